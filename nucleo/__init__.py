@@ -1,0 +1,1 @@
+"""What every other app stands on: money, people, authority, jobs, tables and documents."""

@@ -1,0 +1,1 @@
+"""Quotes, solicitudes, policies and their movements, recibos and payments."""

@@ -1,0 +1,1 @@
+"""Lines of business. Every folder here is found and installed at start-up."""

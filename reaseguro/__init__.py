@@ -1,0 +1,1 @@
+"""Reinsurance: contracts, cessions, recoveries and accounts."""

@@ -1,0 +1,1 @@
+"""Arithmetic: typed inputs in, results out, no storage."""

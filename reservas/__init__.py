@@ -1,0 +1,1 @@
+"""Reserves, the monthly close and reconciliation."""

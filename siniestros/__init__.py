@@ -1,0 +1,1 @@
+"""Claims: aviso, inspections, ajuste, ledger, finiquito and orden de pago."""

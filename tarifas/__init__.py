@@ -1,0 +1,1 @@
+"""Products, their versions and rate tables, studies, and the contract that a ramo fulfils."""
