@@ -1,0 +1,37 @@
+"""The terms that each country's law sets on a claim."""
+
+from dataclasses import dataclass
+
+from tarifas.contrato.liquidacion import Termino
+
+MESES_DE_PRESCRIPCION = 24
+
+
+@dataclass(frozen=True)
+class Ley:
+    aviso: Termino
+    pago: Termino
+    meses_de_prescripcion_extraordinaria: int | None  # counted from the loss, whenever it became known
+    paga_todo_y_repite: bool  # with other insurance: pay the whole loss and recover from the others
+    responsabilidad_por_partes_iguales: bool
+    ajustador_registrado: bool
+
+
+LEYES = {
+    "MX": Ley(
+        aviso=Termino("Aviso del siniestro", "ocurrencia", "aviso", 5, "dias", "asegurado"),
+        pago=Termino("Pago de la indemnización", "documentacion", "pago", 30, "dias", "jefe_siniestros"),
+        meses_de_prescripcion_extraordinaria=None,
+        paga_todo_y_repite=True,
+        responsabilidad_por_partes_iguales=True,
+        ajustador_registrado=True,
+    ),
+    "CO": Ley(
+        aviso=Termino("Aviso del siniestro", "ocurrencia", "aviso", 3, "dias_habiles", "asegurado"),
+        pago=Termino("Pago de la indemnización", "documentacion", "pago", 1, "meses", "jefe_siniestros"),
+        meses_de_prescripcion_extraordinaria=60,
+        paga_todo_y_repite=False,
+        responsabilidad_por_partes_iguales=False,
+        ajustador_registrado=False,
+    ),
+}
