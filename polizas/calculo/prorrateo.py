@@ -1,0 +1,33 @@
+"""How much of a year a stretch of a term is worth."""
+
+from calendar import monthrange
+from datetime import date
+from decimal import Decimal
+from functools import lru_cache
+
+from tarifas.contrato.tarifa import Prorrateo
+
+
+def sumar_meses(dia: date, meses: int) -> date:
+    """The same day so many months later, or that month's last day."""
+    anio, mes = divmod(dia.year * 12 + dia.month - 1 + meses, 12)
+    return date(anio, mes + 1, min(dia.day, monthrange(anio, mes + 1)[1]))
+
+
+def _periodos(inicio: date, dia: date, meses: int) -> Decimal:
+    """Whole periods of ``meses`` months since ``inicio``, plus the elapsed share of the current one, by days."""
+    enteros = ((dia.year - inicio.year) * 12 + dia.month - inicio.month) // meses
+    if sumar_meses(inicio, enteros * meses) > dia:
+        enteros -= 1
+    abre, cierra = sumar_meses(inicio, enteros * meses), sumar_meses(inicio, (enteros + 1) * meses)
+    return enteros + Decimal((dia - abre).days) / (cierra - abre).days
+
+
+@lru_cache(maxsize=4096)
+def fraccion(prorrateo: Prorrateo, inicio: date, desde: date, hasta: date) -> Decimal:
+    """The years from ``desde`` to ``hasta`` in a term that starts on ``inicio``. A policy year is 1, leap or not."""
+    if prorrateo is Prorrateo.NINGUNO:
+        return Decimal(1)
+    if prorrateo is Prorrateo.MESES:
+        return (_periodos(inicio, hasta, 1) - _periodos(inicio, desde, 1)) / 12
+    return _periodos(inicio, hasta, 12) - _periodos(inicio, desde, 12)
