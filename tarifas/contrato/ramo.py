@@ -21,6 +21,7 @@ class Ramo(ABC):
     inciso: str = "inciso"  # what users call one
     incisos: str = "incisos"
     interdependiente: bool = False  # an inciso's price or limit depends on the others, so a change rates them all
+    un_inciso_por_siniestro: bool = False
 
     # The product
 

@@ -45,6 +45,7 @@ class Cobertura:
     obligatoria: bool = False  # compulsory by law: it neither lapses nor ends early, and takes no instalments
     se_agota: bool = True  # payments lower the sum left for later claims; otherwise the limit is per claim
     clave_sat: str = "84131500"
+    servicio_externo: bool = False  # bought from an outside provider, so it is not direct premium
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,7 @@
 """What goes into rating one inciso and what comes out."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 
@@ -35,6 +35,7 @@ class PrimaDeCobertura:
     prima: Decimal
     condiciones: str = ""  # deductible and participación, as the policy prints them
     pml: Decimal | None = None
+    fija: bool = False  # the price of an event or a trip: charged whole, never prorated
 
 
 @dataclass(frozen=True)
@@ -50,6 +51,7 @@ class Tarificacion:
     descuento_pct: Decimal = CERO  # granted at the underwriter's discretion, so it counts against authority
     avisos: Sequence[str] = ()  # shown, and do not block
     referencias: Sequence[str] = ()  # reasons why a second person must approve before issue
+    faltantes: Mapping[str, str] = field(default_factory=dict)  # by field: a quote may lack them, a solicitud may not
 
     @property
     def prima(self) -> Decimal:

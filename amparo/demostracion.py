@@ -1,0 +1,99 @@
+"""The demonstration insurer. Each app adds its own cases, through its services, from its ``demo`` module."""
+
+from collections.abc import Callable, Sequence
+from decimal import Decimal
+
+from django.contrib.auth.hashers import make_password
+from django.db import transaction
+
+from nucleo import reloj
+from nucleo.demostracion import CONTRASENA, DOMINIO, Escenario
+from nucleo.descubrimiento import apps_propias, modulos
+from nucleo.models import Empresa, Facultad, Limite, Moneda, Oficina, Persona, Trabajo, Usuario
+from nucleo.permisos import Rol
+
+NOMBRES = {
+    Rol.ADMINISTRADOR: "Adela Ejemplo",
+    Rol.ACTUARIO: "Arturo Muestra",
+    Rol.SUSCRIPTOR: "Susana Ejemplo",
+    Rol.CAPTURISTA: "Carlos Ficticio",
+    Rol.COBRANZA: "Concha Muestra",
+    Rol.AJUSTADOR: "Justo Ejemplo",
+    Rol.JEFE_SINIESTROS: "Josefa Ficticia",
+    Rol.REASEGURO: "Rebeca Muestra",
+    Rol.AUDITOR: "Aurelio Ficticio",
+    Rol.AGENTE: "Agustina Ejemplo",
+}
+DIRECCION = [Rol.ACTUARIO, Rol.SUSCRIPTOR, Rol.JEFE_SINIESTROS, Rol.REASEGURO, Rol.COBRANZA]
+POR_PESO_MEXICANO = {Moneda.MXN: Decimal(1), Moneda.COP: Decimal(200), Moneda.USD: Decimal("0.05")}
+LIMITES: dict[str, dict[Facultad, int]] = {
+    Rol.SUSCRIPTOR: {Facultad.SUMA_ASEGURADA: 100_000_000, Facultad.DESCUENTO: 30},
+    Rol.AJUSTADOR: {Facultad.RESERVA: 2_000_000},
+    Rol.JEFE_SINIESTROS: {Facultad.RESERVA: 20_000_000, Facultad.PAGO: 20_000_000},
+    Rol.COBRANZA: {Facultad.PAGO: 20_000_000},
+    "direccion": dict.fromkeys(Facultad, 10_000_000_000) | {Facultad.DESCUENTO: 100},
+}
+
+
+def _dar_limites(usuario: Usuario, limites: dict[Facultad, int]) -> None:
+    for facultad, importe in limites.items():
+        factores = {"": Decimal(1)} if facultad == Facultad.DESCUENTO else POR_PESO_MEXICANO
+        for moneda, factor in factores.items():
+            Limite.objects.create(usuario=usuario, facultad=facultad, moneda=moneda, importe=importe * factor)
+
+
+def crear_escenario() -> Escenario:
+    """The company and one user for each role."""
+    Empresa.objects.create(
+        id=1,
+        nombre="Aseguradora Ejemplo, S.A.",
+        identificacion="AEJ010101AA3",
+        regimen_fiscal="601",
+        domicilio="Avenida Ficticia 100, Colonia Muestra",
+        ciudad="San Luis Potosí, S.L.P.",
+        codigo_postal="78000",
+        telefono="444 000 0000",
+        correo=f"contacto@{DOMINIO}",
+        firmante="Diana Ejemplo",
+        cargo_del_firmante="Directora general",
+        forma_de_pago="En nuestras oficinas o por transferencia, con la referencia del recibo.",
+        demostracion=True,
+    )
+    oficina = Oficina.objects.create(nombre="Oficina matriz", ciudad="San Luis Potosí, S.L.P.")
+    escenario = Escenario(reloj.hoy(), {}, make_password(CONTRASENA))
+    cuentas = [(str(rol), nombre, [rol]) for rol, nombre in NOMBRES.items()]
+    for cuenta, nombre, roles in [*cuentas, ("direccion", "Diana Ejemplo", DIRECCION)]:
+        escenario.usuarios[cuenta] = usuario = Usuario.objects.create(
+            email=f"{cuenta}@{DOMINIO}",
+            nombre=nombre,
+            roles=roles,
+            oficina=oficina,
+            password=escenario.clave_cifrada,
+            registro="MUESTRA-001" if cuenta == Rol.AJUSTADOR else "",
+        )
+        _dar_limites(usuario, LIMITES.get(cuenta, {}))
+    agente = escenario[Rol.AGENTE]
+    agente.persona = Persona.objects.create(
+        creado_por=escenario[Rol.ADMINISTRADOR], nombre=agente.nombre, correo=agente.email, es_agente=True
+    )
+    agente.save()
+    return escenario
+
+
+@transaction.atomic
+def cargar(ramos: Sequence[str] | None = None, informar: Callable[[str], object] = str) -> Escenario:
+    """Every app's ``preparar`` runs first, then the ramos' ``cargar``, then the other apps' ``cargar``."""
+    escenario = crear_escenario()
+    de_ramos = [app for app in apps_propias() if app.name.startswith("ramos.")]
+    generales = [app for app in apps_propias() if app not in de_ramos]
+    elegidas = [app for app in de_ramos if ramos is None or app.label in ramos] + generales
+    elegidas.sort(key=lambda app: max((getattr(demo, "ORDEN", 0) for demo in modulos(app, "demo")), default=0))
+    for paso in ("preparar", "cargar"):
+        for app in elegidas:
+            for demo in modulos(app, "demo")[:1]:
+                if hasattr(demo, paso):
+                    informar(f"  {app.label}")
+                    getattr(demo, paso)(escenario)
+    # Its backlog of PDFs must not hold up what a visitor asks for.
+    Trabajo.objects.filter(estado=Trabajo.Estado.PENDIENTE).update(prioridad=-10)
+    return escenario

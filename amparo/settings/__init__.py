@@ -1,0 +1,2 @@
+from amparo.settings.base import *  # noqa: F403
+from amparo.settings.seguridad import *  # noqa: F403

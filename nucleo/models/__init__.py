@@ -1,0 +1,33 @@
+from nucleo.models.autoridad import Aprobacion, Facultad, Limite, Plazo
+from nucleo.models.base import DineroField, Inmutable, Moneda, Pais, Registro, referencia, resolver, suma
+from nucleo.models.control import Anotacion, Contador, Idempotencia, MesCerrado
+from nucleo.models.documentos import Archivo, Documento
+from nucleo.models.organizacion import Empresa, Oficina, Usuario
+from nucleo.models.personas import Persona
+from nucleo.models.trabajos import Trabajo
+
+__all__ = [
+    "Anotacion",
+    "Aprobacion",
+    "Archivo",
+    "Contador",
+    "DineroField",
+    "Documento",
+    "Empresa",
+    "Facultad",
+    "Idempotencia",
+    "Inmutable",
+    "Limite",
+    "MesCerrado",
+    "Moneda",
+    "Oficina",
+    "Pais",
+    "Persona",
+    "Plazo",
+    "Registro",
+    "Trabajo",
+    "Usuario",
+    "referencia",
+    "resolver",
+    "suma",
+]

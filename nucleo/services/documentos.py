@@ -1,0 +1,116 @@
+"""Issuing PDFs: the content is fixed in the business transaction, and a job prints it."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import segno
+from django.conf import settings
+from django.db import transaction
+from django.db.models import Model
+from django.template.loader import render_to_string
+from django.urls import reverse
+
+from nucleo import impresion
+from nucleo.models import Documento, Empresa, Trabajo, Usuario, referencia, resolver
+from nucleo.services.archivos import acceso, guardar_archivo
+from nucleo.services.trabajos import encolar, tarea
+from nucleo.services.transacciones import bloquear
+
+
+@dataclass(frozen=True)
+class TipoDeDocumento:
+    """Each function is given the record that the document is about."""
+
+    clave: str
+    nombre: str
+    forma: str  # the form number printed in the footer
+    plantilla: str
+    contexto: Callable[[Any], Mapping[str, Any]]
+    folio: Callable[[Any], str]
+    puede_ver: Callable[[Usuario, Any], bool]
+    vigente: Callable[[Any], bool] | None = None  # for papers that can be in force or not
+
+
+TIPOS: dict[str, TipoDeDocumento] = {}
+
+
+def registrar_documento(tipo: TipoDeDocumento) -> TipoDeDocumento:
+    TIPOS[tipo.clave] = tipo
+    return tipo
+
+
+def puede_ver_documento(usuario: Usuario, documento: Documento) -> bool:
+    tipo = TIPOS.get(documento.tipo)
+    return tipo is not None and tipo.puede_ver(usuario, resolver(documento.objeto))
+
+
+_ACCESO = acceso("nucleo.documento", puede_ver_documento)
+
+
+def componer(tipo: TipoDeDocumento, objeto: Model, documento: Documento, extra: Mapping[str, Any]) -> str:
+    empresa = Empresa.actual()
+    enlace = settings.AMPARO_URL + reverse("portal:verificar", args=[documento.token])
+    comunes = {
+        "empresa": empresa,
+        "documento": documento,
+        "qr": segno.make(enlace, error="l", mask=0).png_data_uri(scale=4, border=0),
+        "logo": impresion.url_de_archivo(empresa.logo) if empresa.logo else "",
+    }
+    return render_to_string(tipo.plantilla, {**comunes, **tipo.contexto(objeto), **extra})
+
+
+@transaction.atomic
+def pedir_documento(
+    usuario: Usuario,
+    tipo: TipoDeDocumento,
+    objeto: Model,
+    *,
+    expediente: Model | None = None,
+    clave: str = "",
+    titulo: str = "",
+    extra: Mapping[str, Any] | None = None,
+    trabajo: Trabajo | None = None,
+) -> Documento:
+    """The document of this type for this record, made once; ``clave`` tells apart several of them.
+
+    ``expediente`` is the record whose page lists it. A batch passes its own ``trabajo`` and then calls ``imprimir``.
+    """
+    llave = {"tipo": tipo.clave, "objeto": referencia(objeto), "clave": clave}
+    if existente := Documento.objects.filter(**llave).first():
+        return existente
+    nuevo = Documento(
+        **llave,
+        creado_por=usuario,
+        expediente=referencia(expediente or objeto),
+        titulo=titulo or tipo.nombre,
+        folio=tipo.folio(objeto),
+        forma=tipo.forma,
+    )
+    nuevo.html = componer(tipo, objeto, nuevo, extra or {})
+    nuevo.trabajo = trabajo or encolar(
+        _imprimir_en_segundo_plano, usuario, f"PDF: {nuevo}", llave, objeto=expediente or objeto
+    )
+    Documento.objects.bulk_create([nuevo], ignore_conflicts=True)
+    return Documento.objects.get(**llave)
+
+
+def imprimir(documento: Documento) -> Documento:
+    """Make and store the PDF unless it exists. Call it outside a transaction: rendering is slow."""
+    if documento.listo:
+        return documento
+    pdf = impresion.firmar(impresion.a_pdf(documento.html))
+    with transaction.atomic():
+        if not bloquear(documento).listo:
+            nombre = f"{documento}.pdf".replace("/", "-")
+            documento.archivo = guardar_archivo(
+                documento.creado_por, documento, _ACCESO, nombre, pdf, "application/pdf"
+            )
+            documento.html = ""
+            documento.save(update_fields=["archivo", "html"])
+    return documento
+
+
+@tarea("nucleo.imprimir")
+def _imprimir_en_segundo_plano(trabajo: Trabajo, **llave: str) -> None:
+    imprimir(Documento.objects.get(**llave))
