@@ -55,21 +55,36 @@ _PARAMETROS = (
         _opcion("zona_horaria", "Zona horaria", ZONAS_HORARIAS, "America/Mexico_City"),
         _entero("hora_inicio", "Hora en que inicia y termina la cobertura", 12, "h", "De 0 a 24.", maximo=24),
         _entero("vigencia_cotizacion_dias", "Validez de una cotización", 30, "días"),
+        Campo("renovable", "Se ofrece renovación", Tipo.BOOLEANO, defecto=True),
     ),
     *_en(
         "Suscripción",
         Campo("inspeccion_previa", "Exige inspección previa", Tipo.BOOLEANO, defecto=False),
         Campo(
-            "cobertura_provisional", "Cubre provisionalmente desde que se recibe la solicitud", Tipo.BOOLEANO,
+            "cobertura_provisional",
+            "Cubre provisionalmente desde que se recibe la solicitud",
+            Tipo.BOOLEANO,
             defecto=False,
         ),
     ),
     *_en(
         "Cargos y comisión",
+        Campo(
+            "ajuste_general_pct",
+            "Ajuste general de la tarifa",
+            Tipo.PORCENTAJE,
+            defecto=Decimal(0),
+            minimo=-90,
+            maximo=500,
+            ayuda="Sube o baja por igual la prima de todas las coberturas.",
+        ),
         Campo("derecho_poliza", "Derecho de póliza", Tipo.DINERO, defecto=Decimal(0)),
         _porcentaje("comision_pct", "Comisión del agente", "Sobre la prima neta cobrada."),
         _porcentaje("subsidio_pct", "Parte de la prima que paga un subsidio"),
         Campo("subsidio_pagador", "Quién paga el subsidio", requerido=False),
+        Campo(
+            "iva_acreditable_en_siniestros", "El IVA de las reparaciones es acreditable", Tipo.BOOLEANO, defecto=False
+        ),
     ),
     *_en(
         "Plazo de pago",
@@ -86,7 +101,7 @@ _PARAMETROS = (
         _opcion("preaviso_cancelacion_unidad", "Unidad del preaviso", UNIDADES_DE_PLAZO, "dias"),
         _entero("rehabilitacion_dias", "Plazo para rehabilitar", 30, "días", "Con 0 no se admite rehabilitación."),
     ),
-)  # fmt: skip
+)
 
 _DEFECTOS: dict[str, dict[str, Any]] = {
     "MX": {},
@@ -116,13 +131,19 @@ _LEYENDAS = (
         Campo("registro_recas", "Número RECAS de la CONDUSEF", requerido=False),
     ),
     _leyenda("leyenda_registro", "Leyenda de registro", "Va en la carátula, la solicitud, los certificados y endosos."),
-    _leyenda("leyenda_rectificacion", "Leyenda de rectificación", "El artículo 25 de la Ley sobre el Contrato de Seguro."),
-    _leyenda("leyenda_solicitud", "Leyenda de la solicitud", "Advierte que puede rechazarse o aceptarse en otros términos."),
+    _leyenda(
+        "leyenda_rectificacion", "Leyenda de rectificación", "El artículo 25 de la Ley sobre el Contrato de Seguro."
+    ),
+    _leyenda(
+        "leyenda_solicitud", "Leyenda de la solicitud", "Advierte que puede rechazarse o aceptarse en otros términos."
+    ),
     _leyenda("leyenda_comision", "Leyenda de comisión", "El derecho a conocer la comisión del intermediario."),
-    _leyenda("leyenda_une", "Leyenda de la UNE y la CONDUSEF", "Domicilios, teléfonos, correos y dónde leer las leyes."),
+    _leyenda(
+        "leyenda_une", "Leyenda de la UNE y la CONDUSEF", "Domicilios, teléfonos, correos y dónde leer las leyes."
+    ),
     _leyenda("folleto_derechos", "Folleto de derechos básicos", "Se entrega con la póliza."),
     _leyenda("leyenda_mora", "Leyenda de terminación por mora", "Se imprime destacada en la carátula."),
-)  # fmt: skip
+)
 CLAVES_DE_LEYENDA = frozenset(campo.clave for campo in _LEYENDAS)
 
 

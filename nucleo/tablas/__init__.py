@@ -1,0 +1,1 @@
+"""The one reader and writer of people's tables."""

@@ -1,0 +1,25 @@
+"""Rating with the version's general adjustment, which no ramo needs to know about."""
+
+from dataclasses import replace
+
+from nucleo import formato
+from nucleo.campos import Datos
+from nucleo.dinero import CIEN, redondear
+from nucleo.memoria import Linea
+from tarifas.contrato.ramo import Ramo
+from tarifas.contrato.tarificacion import Contrato, Tarificacion
+
+
+def tarificar(ramo: Ramo, contrato: Contrato, inciso: Datos) -> Tarificacion:
+    """What the rest of the system calls instead of ``ramo.tarificar``."""
+    base = ramo.tarificar(contrato, inciso)
+    ajuste = contrato.tarifa.parametros.get("ajuste_general_pct")
+    if not ajuste:
+        return base
+    factor = 1 + ajuste / CIEN
+    ajustada = replace(base, coberturas=[replace(una, prima=redondear(una.prima * factor)) for una in base.coberturas])
+    entradas = f"{formato.porcentaje(ajuste)} sobre {formato.dinero(base.prima, contrato.tarifa.moneda, codigo=False)}"
+    linea = Linea(
+        "Prima con el ajuste general de la tarifa", ajustada.prima, entradas=entradas, factor=factor, total=True
+    )
+    return replace(ajustada, memoria=(*base.memoria, linea))
