@@ -80,6 +80,8 @@ class Ramo(ABC):
 
     # The claim
 
+    ayuda_de_ocurrencia: str = ""  # shown beside the date of loss, where it is not obvious which day that is
+
     @abstractmethod
     def causas(self, tarifa: Tarifa) -> Mapping[str, str]:
         """Causes of loss: key → label."""
@@ -96,7 +98,10 @@ class Ramo(ABC):
         return ()
 
     def revisar_acta(self, contrato: Contrato, incisos: Sequence[Datos], tipo: str, datos: Datos) -> Sequence[Bloque]:
-        """Check an acta against the risk and give what follows from it, such as subtotals by lot."""
+        """Check an acta against the risk and give what follows from it, such as subtotals by lot.
+
+        Each inciso also carries its ``numero``; a column named ``inciso`` in an acta holds one of those numbers.
+        """
         return ()
 
     def terminos(self, tarifa: Tarifa, causa: str) -> Sequence[Termino]:

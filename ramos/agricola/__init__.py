@@ -1,0 +1,1 @@
+"""Crop insurance: Integral (Mexico) and Costos directos (Colombia), with its banana variant."""

@@ -1,0 +1,1 @@
+"""Crop arithmetic, free of Django."""
