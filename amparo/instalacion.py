@@ -7,13 +7,15 @@ from io import StringIO
 
 from django.conf import settings
 from django.core.management import CommandError, call_command
-from django.db import OperationalError
+from django.db import DatabaseError, OperationalError
+
+from nucleo.models import Empresa
 
 PAQUETES = "libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0 fonts-liberation"
 
 
-def preparar() -> None:
-    """Create the data folder and the secret key if they are missing, and bring the database up to date."""
+def crear_carpeta() -> None:
+    """The data folder and the secret key, if they are missing."""
     try:
         settings.AMPARO_DATA_DIR.mkdir(parents=True, exist_ok=True, mode=0o700)
         if not settings.AMPARO_ARCHIVO_DE_CLAVE.exists() and not os.environ.get("SECRET_KEY"):
@@ -21,10 +23,24 @@ def preparar() -> None:
             settings.AMPARO_ARCHIVO_DE_CLAVE.write_text(settings.SECRET_KEY)
     except OSError as error:
         raise CommandError(f"No se puede escribir en {settings.AMPARO_DATA_DIR}: {error.strerror}.") from error
+
+
+def preparar() -> None:
+    """Bring the database up to date."""
+    crear_carpeta()
     try:
         call_command("migrate", run_syncdb=True, verbosity=0)
     except OperationalError as error:
         raise CommandError(f"No se pudo abrir la base de datos: {error}") from error
+
+
+def exigir_iniciada() -> None:
+    try:
+        iniciada = Empresa.objects.exists()
+    except DatabaseError as error:
+        raise CommandError(f"No se pudo leer la instalación ({error}). ¿Ya ejecutó «amparo iniciar»?") from error
+    if not iniciada:
+        raise CommandError("La instalación está vacía. Ejecute «amparo iniciar», o «amparo demo» para probar.")
 
 
 def exigir_impresion() -> None:

@@ -28,7 +28,7 @@ class Command(BaseCommand):
             demostracion.cargar(opciones["ramos"], self.stdout.write)
         elif not empresa.demostracion:
             raise CommandError(
-                f"{settings.AMPARO_DATA_DIR} guarda la instalación de {empresa}. Elija otra carpeta con AMPARO_DATA_DIR."
+                f"{settings.AMPARO_DATA_DIR} guarda los datos de {empresa}. Elija otra carpeta con AMPARO_DATA_DIR."
             )
         self.stdout.write(f"\nAmparo: http://{direccion}:{puerto}/\nContraseña de todas las cuentas: {CONTRASENA}\n")
         for usuario in Usuario.objects.filter(email__endswith=f"@{DOMINIO}").order_by("pk"):

@@ -1,9 +1,8 @@
 from typing import Any
 
-from django.core.management import BaseCommand, CommandError, CommandParser
+from django.core.management import BaseCommand, CommandParser
 
 from amparo import instalacion, servidor
-from nucleo.models import Empresa
 
 
 class Command(BaseCommand):
@@ -17,8 +16,7 @@ class Command(BaseCommand):
         instalacion.exigir_impresion()
         servidor.exigir_puerto(direccion, puerto)
         instalacion.preparar()
-        if not Empresa.objects.exists():
-            raise CommandError("La instalación está vacía. Ejecute «amparo iniciar», o «amparo demo» para probar.")
+        instalacion.exigir_iniciada()
         self.stdout.write(f"Amparo atiende en http://{direccion}:{puerto}/")
         self.stdout.flush()
         servidor.servir(direccion, puerto, web, trabajadores)
