@@ -1,7 +1,9 @@
 from nucleo.models.autoridad import Aprobacion, Facultad, Limite, Plazo
 from nucleo.models.base import DineroField, Inmutable, Moneda, Pais, Registro, referencia, resolver, suma
+from nucleo.models.catalogos import Feriado, Municipio, ValorDeSerie
 from nucleo.models.control import Anotacion, Contador, Idempotencia, MesCerrado
 from nucleo.models.documentos import Archivo, Documento
+from nucleo.models.importaciones import Importacion
 from nucleo.models.organizacion import Empresa, Oficina, Usuario
 from nucleo.models.personas import Persona
 from nucleo.models.trabajos import Trabajo
@@ -15,11 +17,14 @@ __all__ = [
     "Documento",
     "Empresa",
     "Facultad",
+    "Feriado",
     "Idempotencia",
+    "Importacion",
     "Inmutable",
     "Limite",
     "MesCerrado",
     "Moneda",
+    "Municipio",
     "Oficina",
     "Pais",
     "Persona",
@@ -27,6 +32,7 @@ __all__ = [
     "Registro",
     "Trabajo",
     "Usuario",
+    "ValorDeSerie",
     "referencia",
     "resolver",
     "suma",

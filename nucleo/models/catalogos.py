@@ -2,13 +2,13 @@
 
 from django.db import models
 
-PAISES = {"MX": "México", "CO": "Colombia"}
+from nucleo.models.base import Pais
 
 
 class Feriado(models.Model):
     """An edit to the shipped calendar: a holiday added or, with ``habil``, one worked."""
 
-    pais = models.CharField(max_length=2, choices=PAISES)
+    pais = models.CharField(max_length=2, choices=Pais)
     dia = models.DateField()
     nombre = models.CharField(max_length=250)
     habil = models.BooleanField(default=False)
@@ -36,7 +36,7 @@ class ValorDeSerie(models.Model):
 class Municipio(models.Model):
     """``estado`` is a department in Colombia."""
 
-    pais = models.CharField(max_length=2, choices=PAISES)
+    pais = models.CharField(max_length=2, choices=Pais)
     clave = models.CharField(max_length=10)
     nombre = models.CharField(max_length=250)
     estado = models.CharField(max_length=250)

@@ -18,14 +18,19 @@ def leer_bytes(ruta: Path | str) -> bytes:
         raise ArchivoIlegible(f"No se puede abrir «{ruta}»: es una carpeta o falta permiso para leerlo.") from None
 
 
-def abrir(origen: bytes | Path | str) -> list[Hoja]:
-    """The sheets that hold anything."""
-    contenido = origen if isinstance(origen, bytes) else leer_bytes(origen)
+def revisar_contenido(contenido: bytes) -> None:
+    """What can be refused at a glance."""
     if len(contenido) > BYTES_MAXIMOS:
         raise ArchivoIlegible(f"El archivo pesa más de {BYTES_MAXIMOS // MEGA} MB. Divídalo en varios.")
     for firma, nombre in _AJENOS.items():
         if contenido.startswith(firma):
             raise ArchivoIlegible(f"El archivo es {nombre}, no una tabla. Se admite {LIMITES}")
+
+
+def abrir(origen: bytes | Path | str) -> list[Hoja]:
+    """The sheets that hold anything."""
+    contenido = origen if isinstance(origen, bytes) else leer_bytes(origen)
+    revisar_contenido(contenido)
     if contenido.startswith(b"PK\x03\x04"):
         hojas = libros.leer_xlsx(contenido)
     elif contenido.startswith(b"\xd0\xcf\x11\xe0"):

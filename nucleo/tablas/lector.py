@@ -5,13 +5,14 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from nucleo.campos import Campo, Datos, Esquema, Tipo, convertir, de_json
+from nucleo.campos import Campo, Esquema, Tipo, convertir, de_json
 from nucleo.errores import DatosInvalidos, ErrorDeFila, FilasInvalidas
 from nucleo.tablas.ancho import alargar
 from nucleo.tablas.archivo import abrir
 from nucleo.tablas.celdas import ColumnaLeida, Falla, limpiar
 from nucleo.tablas.columnas import Disposicion, disponer
 from nucleo.tablas.cuerpo import Cuerpo, separar
+from nucleo.tablas.filas import filas_repetidas
 from nucleo.tablas.tipos import Ambiguedad, ArchivoIlegible, ColumnasSinAsignar, Hoja, Indicaciones, Tabla
 from nucleo.texto import plegar
 
@@ -134,23 +135,6 @@ def _armar(esquema: Esquema, columnas: dict[str, ColumnaLeida], cuerpo: Cuerpo) 
             cuerpo.errores += [ErrorDeFila(numero, titulo, str(falla)) for numero, falla in fallas]
         valores[campo.clave] = propios
     return valores
-
-
-def filas_repetidas(
-    filas: Sequence[Datos], numeros: Sequence[int], esquema: Esquema, llave: Sequence[str]
-) -> list[ErrorDeFila]:
-    """Text is compared without case or accents: «Maíz» and «maiz» are one key."""
-    if not llave:
-        return []
-    nombres = _lista([campo.etiqueta for campo in esquema if campo.clave in llave])
-    columnas = [[fila[clave] for fila in filas] for clave in llave]
-    plegadas = [[plegar(valor) if type(valor) is str else valor for valor in columna] for columna in columnas]
-    vistas: dict[tuple[Any, ...], int] = {}
-    return [
-        ErrorDeFila(numero, "", f"Repite {nombres} de la fila {vistas[valores]}.")
-        for numero, valores in zip(numeros, zip(*plegadas, strict=True), strict=True)
-        if vistas.setdefault(valores, numero) != numero and Falla not in map(type, valores)
-    ]
 
 
 def leer_dispuesta(

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
-from nucleo.campos import Campo, Datos, Esquema
+from nucleo.campos import Datos, Esquema
 from nucleo.informe import Informe
 from tarifas.contrato.tarifa import Tarifa
 
@@ -36,4 +36,4 @@ class Metodo:
     llave: tuple[str, ...] = ()  # columns that may not repeat
     ejemplo: Callable[[], Sequence[Datos]] | None = None
     fuente_del_ejemplo: str = ""  # its credit, and whether it is historic or invented
-    otras_columnas: Campo | None = None  # reads each unmatched column with a digit in its header, into a dict by header
+    ancho: tuple[str, str] | None = None  # two columns that a file may spread across: the headers and the cells
