@@ -39,7 +39,7 @@ class Recobro(NamedTuple):
 
 
 def recuperar_en_capa(capa: Capa, perdidas: Iterable[Decimal]) -> Iterator[tuple[Decimal, Decimal]]:
-    """For each loss in order of occurrence: the recovery, and the reinstatement premium as a multiple of the premium."""
+    """For each loss in order of occurrence: the recovery, and the cost of reinstating it, in layer premiums."""
     capacidad = capa.capacidad_anual
     reinstalable = CERO if capacidad is None or capa.reinstalaciones is None else max(CERO, capacidad - capa.limite)
     en_la_capa = recuperado = CERO

@@ -125,6 +125,11 @@ class Pacto:
     def proporcional(self) -> bool:
         return self.forma in PROPORCIONALES
 
+    @property
+    def precios(self) -> list[Precio]:
+        """One for each layer; a stop loss is a single layer."""
+        return [self.stop_loss.precio] if self.stop_loss else [capa.precio for capa in self.capas]
+
     def rige(self, inicio_de_poliza: date, dia: date) -> bool:
         return self.desde <= (dia if self.por_ocurrencia else inicio_de_poliza) < self.hasta
 
