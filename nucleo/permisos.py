@@ -65,3 +65,20 @@ REGISTRAR_PERSONAS = permiso(
     "registrar personas",
     [Rol.ADMINISTRADOR, Rol.SUSCRIPTOR, Rol.CAPTURISTA, Rol.COBRANZA, Rol.JEFE_SINIESTROS, Rol.AGENTE],
 )
+VER_APROBACIONES = permiso("nucleo.ver_aprobaciones", "consultar las aprobaciones", PERSONAL)
+BUSCAR_PERSONAS = permiso("nucleo.buscar_personas", "consultar personas", PERSONAL | {Rol.AGENTE})
+"""An agent finds only his or her own clients."""
+INVITAR_ASEGURADOS = permiso(
+    "nucleo.invitar_asegurados", "invitar a un asegurado al portal", [Rol.ADMINISTRADOR, Rol.SUSCRIPTOR, Rol.CAPTURISTA]
+)
+VER_EXPEDIENTES = permiso(
+    "nucleo.ver_expedientes",
+    "consultar expedientes de clientes",
+    [Rol.ADMINISTRADOR, Rol.SUSCRIPTOR, Rol.CAPTURISTA, Rol.AUDITOR],
+)
+INTEGRAR_EXPEDIENTES = permiso(
+    "nucleo.integrar_expedientes",
+    "integrar expedientes de clientes",
+    [Rol.ADMINISTRADOR, Rol.SUSCRIPTOR, Rol.CAPTURISTA],
+)
+VER_RESERVADO = permiso("nucleo.ver_reservado", "consultar información reservada de clientes", [Rol.ADMINISTRADOR])

@@ -4,6 +4,7 @@ import uuid
 
 from django.conf import settings
 from django.db import models
+from django.urls import reverse
 
 from nucleo.models.base import DineroField, Inmutable, Moneda, Registro
 from nucleo.permisos import Rol
@@ -55,6 +56,9 @@ class Aprobacion(Registro, Inmutable):
 
     def __str__(self) -> str:
         return self.titulo
+
+    def get_absolute_url(self) -> str:
+        return reverse("nucleo:aprobacion", args=[self.token])
 
 
 class Plazo(models.Model):

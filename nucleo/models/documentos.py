@@ -3,6 +3,7 @@
 import uuid
 
 from django.db import models
+from django.urls import reverse
 
 from nucleo.models.base import Inmutable, Registro
 
@@ -19,6 +20,9 @@ class Archivo(Registro, Inmutable):
 
     def __str__(self) -> str:
         return self.nombre
+
+    def get_absolute_url(self) -> str:
+        return reverse("nucleo:archivo", args=[self.token])
 
 
 class Documento(Registro, Inmutable):
@@ -43,6 +47,9 @@ class Documento(Registro, Inmutable):
 
     def __str__(self) -> str:
         return f"{self.titulo} {self.folio}".strip()
+
+    def get_absolute_url(self) -> str:
+        return reverse("nucleo:documento", args=[self.token])
 
     @property
     def listo(self) -> bool:

@@ -4,6 +4,7 @@ import uuid
 from typing import Any
 
 from django.db import models
+from django.urls import reverse
 
 from nucleo.models.base import Pais, Registro
 from nucleo.texto import plegar
@@ -38,6 +39,9 @@ class Persona(Registro):
 
     def __str__(self) -> str:
         return self.nombre
+
+    def get_absolute_url(self) -> str:
+        return reverse("nucleo:persona", args=[self.token])
 
     def save(self, *args: Any, **kwargs: Any) -> None:
         self.indexar()

@@ -4,6 +4,7 @@ import uuid
 
 from django.conf import settings
 from django.db import models
+from django.urls import reverse
 from django.utils import timezone
 
 
@@ -43,6 +44,9 @@ class Trabajo(models.Model):
 
     def __str__(self) -> str:
         return self.descripcion
+
+    def get_absolute_url(self) -> str:
+        return reverse("nucleo:trabajo", args=[self.token])
 
     @property
     def activo(self) -> bool:

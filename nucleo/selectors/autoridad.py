@@ -3,7 +3,7 @@
 from django.db.models import Model, Q, QuerySet
 
 from nucleo.models import Aprobacion, Plazo, Usuario, referencia
-from nucleo.permisos import PERMISOS, PERSONAL, puede
+from nucleo.permisos import AUDITAR, PERMISOS, PERSONAL, puede
 
 
 def aprobaciones_por_resolver(usuario: Usuario) -> QuerySet[Aprobacion]:
@@ -27,3 +27,12 @@ def plazos_abiertos(usuario: Usuario) -> QuerySet[Plazo]:
 
 def plazos_de(objeto: Model) -> QuerySet[Plazo]:
     return Plazo.objects.filter(objeto=referencia(objeto)).order_by("vence")
+
+
+def aprobaciones_visibles(usuario: Usuario) -> QuerySet[Aprobacion]:
+    """Those that the user asked for or could resolve; an auditor sees all."""
+    todas = Aprobacion.objects.select_related("creado_por", "resuelta_por").order_by("-creado")
+    if puede(usuario, AUDITAR):
+        return todas
+    propios = [clave for clave, permiso in PERMISOS.items() if puede(usuario, permiso)]
+    return todas.filter(Q(creado_por=usuario) | Q(permiso__in=propios))

@@ -2,6 +2,7 @@
 
 from django.db.models import Model
 
+from nucleo.campos import Datos, Esquema, mostrar
 from nucleo.models import Anotacion, Usuario, referencia
 
 
@@ -9,4 +10,13 @@ def anotar(usuario: Usuario, objeto: Model, accion: str, detalle: str = "") -> N
     """``accion`` is a short past-tense phrase, "Emitió la póliza"; it shows in the record's timeline too."""
     Anotacion.objects.create(
         creado_por=usuario, objeto=referencia(objeto), nombre=str(objeto)[:250], accion=accion[:250], detalle=detalle
+    )
+
+
+def describir_cambios(esquema: Esquema, antes: Datos, despues: Datos) -> str:
+    """A line for each field of ``despues`` that differs, to go in an annotation's detail."""
+    return "\n".join(
+        f"{campo.etiqueta}: {mostrar(campo, antes.get(campo.clave)) or '—'} → {mostrar(campo, nuevo) or '—'}"
+        for campo in esquema
+        if campo.clave in despues and (nuevo := despues[campo.clave]) != antes.get(campo.clave)
     )

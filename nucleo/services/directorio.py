@@ -4,10 +4,10 @@ import re
 from collections.abc import Sequence
 
 from nucleo.campos import Datos
+from nucleo.identificadores import RFC_GENERICOS
 from nucleo.models import Persona, Usuario
 from nucleo.texto import plegar
 
-GENERICOS = frozenset({"XAXX010101000", "XEXX010101000"})  # shared by everyone who has no RFC
 LOTE = 2000
 
 
@@ -16,7 +16,7 @@ def limpiar_identificacion(texto: str) -> str:
 
 
 def _llave(persona: Persona) -> tuple[str, ...]:
-    if persona.identificacion and persona.identificacion not in GENERICOS:
+    if persona.identificacion and persona.identificacion not in RFC_GENERICOS:
         return persona.pais, persona.identificacion
     if persona.curp:
         return ("curp", persona.curp)
@@ -37,7 +37,9 @@ def personas_de(usuario: Usuario, filas: Sequence[Datos]) -> list[Persona]:
         nuevas.append(persona)
     conocidas: dict[tuple[str, ...], Persona] = {}
     for columna in ("identificacion", "curp", "busqueda"):
-        faltan = sorted({getattr(una, columna) for una in nuevas if _llave(una) not in conocidas} - GENERICOS - {""})
+        faltan = sorted(
+            {getattr(una, columna) for una in nuevas if _llave(una) not in conocidas} - RFC_GENERICOS - {""}
+        )
         for inicio in range(0, len(faltan), LOTE):
             for persona in Persona.objects.filter(**{f"{columna}__in": faltan[inicio : inicio + LOTE]}).order_by("pk"):
                 conocidas.setdefault(_llave(persona), persona)

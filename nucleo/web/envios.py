@@ -1,0 +1,35 @@
+"""A form sent twice, by a double click or a retry, takes effect once."""
+
+import hashlib
+from collections.abc import Callable
+
+from django.http import HttpRequest, HttpResponseRedirect
+from django.http.response import HttpResponseBase
+
+from nucleo.models import Idempotencia
+from nucleo.services.transacciones import transaccion, una_vez
+
+
+def _clave(request: HttpRequest) -> str:
+    """Covers what was typed: going back, changing a value and sending again is a new request."""
+    valores = sorted((nombre, lista) for nombre, lista in request.POST.lists() if nombre != "csrfmiddlewaretoken")
+    archivos = [(nombre, uno.name, uno.size) for nombre, lista in request.FILES.lists() for uno in lista]
+    return "formulario:" + hashlib.sha256(ascii((request.get_full_path(), valores, archivos)).encode()).hexdigest()
+
+
+def una_sola_vez(request: HttpRequest, hacer: Callable[[], HttpResponseBase]) -> HttpResponseBase:
+    """Run ``hacer`` in a transaction. A repeat goes where the first one went; a page or a download is made afresh."""
+    respuestas: list[HttpResponseBase] = []
+
+    def destino() -> str | None:
+        respuestas.append(hacer())
+        return respuestas[0].get("Location")
+
+    with transaccion():
+        if not request.POST.get("_envio") or not request.user.is_authenticated:
+            return hacer()
+        clave = _clave(request)
+        url = una_vez(request.user, clave, destino)
+        if url is None:
+            Idempotencia.objects.filter(creado_por=request.user, clave=clave).delete()
+        return respuestas[0] if respuestas else HttpResponseRedirect(url)

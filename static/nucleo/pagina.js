@@ -1,0 +1,45 @@
+// The page shell: the phone menu, the search shortcut, sending a form once, and failed background requests.
+document.addEventListener("click", (evento) => {
+  const boton = evento.target.closest(".abrir-menu");
+  if (boton) boton.setAttribute("aria-expanded", document.getElementById("menu").classList.toggle("abierto"));
+  evento.target.closest("[data-cerrar]")?.closest("dialog").close();
+});
+
+document.addEventListener("keydown", (evento) => {
+  const caja = document.getElementById("busqueda");
+  if (evento.key !== "/" || !caja || evento.target.closest("input, textarea, select")) return;
+  evento.preventDefault();
+  caja.focus();
+});
+
+// A form that answers with a download never leaves the page, so the mark wears off.
+const ESPERA_ENTRE_ENVIOS_MS = 4000;
+document.addEventListener("submit", (evento) => {
+  const formulario = evento.target;
+  if (evento.defaultPrevented || formulario.getAttribute("method") !== "post") return;
+  if (formulario.hasAttribute("data-enviando")) return evento.preventDefault();
+  formulario.setAttribute("data-enviando", "");
+  setTimeout(() => formulario.removeAttribute("data-enviando"), ESPERA_ENTRE_ENVIOS_MS);
+});
+
+document.addEventListener("change", (evento) => {
+  if (evento.target.matches("[data-enviar-al-cambiar]")) evento.target.form.requestSubmit();
+});
+
+const avisarDeFallo = (visible) => () => {
+  document.getElementById("sin-conexion").hidden = !visible;
+};
+document.addEventListener("htmx:sendError", avisarDeFallo(true));
+document.addEventListener("htmx:responseError", avisarDeFallo(true));
+document.addEventListener("htmx:afterSwap", avisarDeFallo(false));
+
+// The demonstration's login page lists its accounts.
+document.addEventListener("click", ({ target }) => {
+  if (!target.dataset.cuenta) return;
+  const { form } = document.getElementById("id_login");
+  form.login.value = target.dataset.cuenta;
+  form.password.value = target.dataset.contrasena;
+  form.requestSubmit();
+});
+
+document.querySelector(".errores")?.focus();
