@@ -23,6 +23,7 @@ _BOOLEANOS = dict.fromkeys(("si", "s", "x", "1", "1.0", "verdadero", "v", "true"
 )
 _INVISIBLES = str.maketrans({"\xa0": " ", "\u202f": " "} | dict.fromkeys("\u200b\u200e\u200f\u2060\ufeff\xad"))
 _ESCALAS = {("%", Tipo.PORCENTAJE): 0, ("%", Tipo.MILLAR): 1, ("‰", Tipo.MILLAR): 0, ("‰", Tipo.PORCENTAJE): -1}
+_CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f\x7f]").search
 _CIENTIFICA = re.compile(r"\d[.,]\d+E\+\d\d", re.IGNORECASE).fullmatch
 
 
@@ -206,6 +207,8 @@ class ColumnaLeida:
             raise ValueError(f"Excel convirtió «{texto}» en número y perdió cifras. Dé formato de texto a la columna.")
         if "\ufffd" in texto:
             raise ValueError(f"«{texto[:40]}» perdió una letra con acento. Guarde el original como CSV UTF-8.")
+        if _CONTROL(texto):
+            raise ValueError("La celda contiene caracteres de control. Escríbala de nuevo.")
         if self.campo.digitos:
             return texto.removesuffix(".0")
         return " ".join(texto.split()) if self.campo.tipo is Tipo.TEXTO else texto

@@ -160,7 +160,7 @@ def disponer(hoja: Hoja, esquema: Esquema, indicaciones: Indicaciones) -> Dispos
     campos = aplanar(esquema, _renglones(esquema, list(candidatas.values())))
     niveles = _nombres(campos)
     asignaciones = {indice: _asignar(niveles, fila) for indice, fila in candidatas.items()}
-    indice = max(indices, key=lambda uno: (len(asignaciones[uno][0]), sum(map(bool, candidatas[uno]))))
+    indice = max(indices, key=lambda uno: (len(asignaciones[uno][0]), sum(map(bool, candidatas[uno][1:]))))
     posiciones, repetidas = asignaciones[indice]
     if indicaciones.columnas is not None:
         claves, ancho = {campo.clave for campo in campos}, len(candidatas[indice])

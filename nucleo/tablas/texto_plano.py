@@ -57,6 +57,9 @@ def decodificar(contenido: bytes) -> str:
             raise ArchivoIlegible("El archivo está cortado o dañado. Guárdelo de nuevo como CSV UTF-8.") from None
         texto = "\x00" if b"\x00" in contenido else _pagina_de_codigos(contenido)
     texto = texto.rstrip("\x00\x1a").replace("\ufeff", "") if texto != "\x00" else texto
+    if 0 < texto.count("\x00") < len(texto) / 100:
+        numero = texto.count("\n", 0, texto.index("\x00")) + 1
+        raise ArchivoIlegible(f"Fila {numero}: contiene un carácter nulo. El archivo puede estar dañado.")
     if "\x00" in texto:
         raise ArchivoIlegible(f"El archivo no es una tabla. Se admite {LIMITES}")
     if _DOBLE_CODIFICACION.search(texto):

@@ -1,6 +1,8 @@
 """``amparo estudio``: a study on a file, with no database."""
 
+import sys
 from argparse import REMAINDER
+from io import TextIOWrapper
 from typing import Any
 
 from django.core.management.base import BaseCommand, CommandError, CommandParser
@@ -18,6 +20,8 @@ class Command(BaseCommand):
 
     def run_from_argv(self, argv: list[str]) -> None:
         """Each method has its own flags, so Django's parser is left out."""
+        if isinstance(sys.stdout, TextIOWrapper):
+            sys.stdout.reconfigure(encoding="utf-8")
         try:
             self.handle(argumentos=argv[2:])
         except CommandError as error:
