@@ -1,0 +1,1 @@
+"""Motor insurance: cars, trucks and fleets."""

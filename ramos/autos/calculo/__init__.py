@@ -1,0 +1,1 @@
+"""Motor rating, settlement and rate-making arithmetic."""

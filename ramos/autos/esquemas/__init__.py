@@ -1,0 +1,1 @@
+"""The fields of a motor product, of its risks and of its claims."""
