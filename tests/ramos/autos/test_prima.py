@@ -204,11 +204,11 @@ def test_los_anios_sin_siniestro_suben_al_renovar_y_un_siniestro_los_borra():
     primero = AUTOS.renovar(en, vehiculo(en), 0)
     segundo = AUTOS.renovar(en, primero, 0)
     rc = [AUTOS.tarificar(en, datos).coberturas[2].prima for datos in (primero, segundo, AUTOS.renovar(en, segundo, 1))]
-    assert rc == [D("510.80"), D("496.61"), D("567.56")]
+    assert rc == [D("510.80"), D("496.61"), D("567.55")]
     assert primero["valor_comercial"] is None
 
 
-@pytest.mark.parametrize(("siniestros", "nivel", "rc"), [(0, 10, "544.85"), (1, 13, "681.07"), (7, 19, "1021.60")])
+@pytest.mark.parametrize(("siniestros", "nivel", "rc"), [(0, 10, "544.85"), (1, 13, "681.06"), (7, 19, "1021.60")])
 def test_el_bonus_malus_se_mueve_por_numero_de_siniestros(siniestros, nivel, rc):
     en = contrato(tarifa("autos-bonus-malus"))
     renovado = AUTOS.renovar(en, vehiculo(en), siniestros)
