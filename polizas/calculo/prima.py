@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
+from functools import cached_property
 from typing import NamedTuple
 
 from nucleo.dinero import CERO, CIEN, redondear
@@ -25,8 +26,17 @@ class Plazo:
     prorrateo: Prorrateo
     corto_plazo: Sequence[tuple[int, Decimal]] = ()
 
+    @cached_property
+    def recargo_de_corto_plazo(self) -> Decimal:
+        """A term under a year pays the short rate, if there is one: this many times its pro rata share."""
+        vigencia = fraccion(self.prorrateo, self.inicio, self.inicio, self.fin)
+        if not self.corto_plazo or not 0 < vigencia < 1:
+            return Decimal(1)
+        return self.retenido((self.fin - self.inicio).days) / vigencia
+
     def resto(self, desde: date) -> Decimal:
-        return fraccion(self.prorrateo, self.inicio, desde, self.fin)
+        """The share of the annual premium that the term is worth from a day on."""
+        return fraccion(self.prorrateo, self.inicio, desde, self.fin) * self.recargo_de_corto_plazo
 
     def retenido(self, dias: int) -> Decimal:
         return next((pct for hasta, pct in self.corto_plazo if dias <= hasta), CIEN) / CIEN
@@ -41,19 +51,24 @@ class Nivel(NamedTuple):
 
 
 class Renglon(NamedTuple):
-    """``retencion`` marks premium kept on an early end; it is earned at once."""
+    """``importe`` is ``base`` × ``factor``. ``retencion`` marks premium kept on an early end, earned at once."""
 
     desde: date
     hasta: date
-    importe: Decimal
+    base: Decimal
+    factor: Decimal = Decimal(1)
     retencion: bool = False
+
+    @property
+    def importe(self) -> Decimal:
+        return redondear(self.base * self.factor)
 
 
 def _prorrateados(plazo: Plazo, niveles: Sequence[Nivel]) -> list[Renglon]:
     renglones, anterior = [], CERO
     for nivel in niveles:
         prima = CERO if nivel.cese else nivel.prima
-        renglones.append(Renglon(nivel.desde, plazo.fin, redondear((prima - anterior) * plazo.resto(nivel.desde))))
+        renglones.append(Renglon(nivel.desde, plazo.fin, prima - anterior, plazo.resto(nivel.desde)))
         anterior = prima
     return renglones
 
@@ -62,11 +77,11 @@ def _sin_prorrateo(plazo: Plazo, niveles: Sequence[Nivel], prima: Decimal) -> li
     """The last level prices the whole term. Only time out of force is counted, by days."""
     alta = niveles[0].desde
     dias = max((plazo.fin - alta).days, 1)
-    renglones, en_vigor = [Renglon(alta, plazo.fin, redondear(prima))], True
+    renglones, en_vigor = [Renglon(alta, plazo.fin, prima)], True
     for nivel in niveles[1:]:
         cambio = (nivel.cese is None) - en_vigor
-        importe = redondear(cambio * prima * (plazo.fin - nivel.desde).days / dias)
-        renglones.append(Renglon(nivel.desde, plazo.fin, importe))
+        resto = Decimal((plazo.fin - nivel.desde).days) / dias
+        renglones.append(Renglon(nivel.desde, plazo.fin, cambio * prima, resto))
         en_vigor = nivel.cese is None
     return renglones
 

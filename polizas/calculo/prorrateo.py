@@ -1,17 +1,11 @@
 """How much of a year a stretch of a term is worth."""
 
-from calendar import monthrange
 from datetime import date
 from decimal import Decimal
 from functools import lru_cache
 
+from nucleo.fechas import sumar_meses
 from tarifas.contrato.tarifa import Prorrateo
-
-
-def sumar_meses(dia: date, meses: int) -> date:
-    """The same day so many months later, or that month's last day."""
-    anio, mes = divmod(dia.year * 12 + dia.month - 1 + meses, 12)
-    return date(anio, mes + 1, min(dia.day, monthrange(anio, mes + 1)[1]))
 
 
 def _periodos(inicio: date, dia: date, meses: int) -> Decimal:

@@ -5,7 +5,7 @@ import pytest
 
 from polizas.calculo.historia import Cese, Devolucion
 from polizas.calculo.prima import Nivel, Plazo, renglones
-from polizas.calculo.prorrateo import fraccion, sumar_meses
+from polizas.calculo.prorrateo import fraccion
 from tarifas.contrato.tarifa import Prorrateo
 
 CORTO_PLAZO = [(30, D(20)), (100, D(40)), (200, D(70))]
@@ -33,7 +33,6 @@ def test_un_anio_bisiesto_vale_un_anio_y_dos_anios_valen_dos():
     inicio = date(2028, 1, 31)
     assert fraccion(Prorrateo.DIAS, inicio, inicio, date(2029, 1, 31)) == 1
     assert fraccion(Prorrateo.DIAS, inicio, inicio, date(2030, 1, 31)) == 2
-    assert sumar_meses(inicio, 1) == date(2028, 2, 29)
 
 
 def test_un_corte_que_no_cambia_la_prima_no_mueve_centavos():
@@ -79,3 +78,9 @@ def test_el_hueco_de_una_rehabilitacion_no_se_cobra_ni_deja_retencion(prorrateo)
         (date(2027, 3, 11), D(365)),
     )
     assert prima(anio(2027, prorrateo), *niveles) == 355
+
+
+def test_una_vigencia_corta_paga_la_tarifa_de_corto_plazo():
+    plazo = Plazo(date(2027, 1, 1), date(2027, 4, 1), Prorrateo.DIAS, CORTO_PLAZO)
+    assert prima(plazo, (plazo.inicio, D(1000))) == 400
+    assert prima(plazo, (plazo.inicio, D(1000)), (date(2027, 1, 31), D(0), Cese(Devolucion.CORTO_PLAZO))) == 200

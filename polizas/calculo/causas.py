@@ -1,0 +1,40 @@
+"""Why a policy may end early, and what follows from each reason."""
+
+from dataclasses import dataclass
+
+from polizas.calculo.historia import Devolucion
+
+
+@dataclass(frozen=True)
+class Causa:
+    """``devolucion`` is a method, or the name of the product's parameter that holds one.
+
+    Compulsory covers go on, unless there is no longer a risk or never was a contract.
+    """
+
+    nombre: str
+    devolucion: str
+    preaviso: bool = False
+    desde_el_inicio: bool = False
+    conserva_obligatorias: bool = True
+
+
+IMPAGO = "impago"
+CAUSAS = {
+    "asegurado": Causa("A petición del asegurado", "devolucion_asegurado"),
+    "aseguradora": Causa("Por decisión de la aseguradora", "devolucion_aseguradora", preaviso=True),
+    "mutuo": Causa("De común acuerdo", Devolucion.PRORRATA),
+    IMPAGO: Causa("Por falta de pago", Devolucion.PRORRATA),
+    "agravacion": Causa("Rescisión por agravación del riesgo", "devolucion_aseguradora", preaviso=True),
+    "omision": Causa("Rescisión por omisión o declaración inexacta", "devolucion_aseguradora"),
+    "venta": Causa("Por venta del bien asegurado", Devolucion.PRORRATA),
+    "desaparicion": Causa("Porque el riesgo dejó de existir", Devolucion.PRORRATA, conserva_obligatorias=False),
+    "inspeccion": Causa("Desde el inicio, por el resultado de la inspección", Devolucion.TOTAL, False, True, False),
+    "inicio": Causa("Desde el inicio, por nulidad o error de emisión", Devolucion.TOTAL, False, True, False),
+}
+DEVOLUCIONES = {
+    Devolucion.PRORRATA.value: "A prorrata del tiempo por correr",
+    Devolucion.CORTO_PLAZO.value: "Con la tarifa de corto plazo",
+    Devolucion.TOTAL.value: "Toda la prima",
+    Devolucion.NINGUNA.value: "Sin devolución",
+}

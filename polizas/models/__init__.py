@@ -1,0 +1,18 @@
+from polizas.models.borradores import Borrador
+from polizas.models.movimientos import Cambio, CoberturaDeTramo, Movimiento, Partida, Tramo
+from polizas.models.polizas import Identificador, Inciso, Poliza
+from polizas.models.solicitudes import IncisoSolicitado, Solicitud
+
+__all__ = [
+    "Borrador",
+    "Cambio",
+    "CoberturaDeTramo",
+    "Identificador",
+    "Inciso",
+    "IncisoSolicitado",
+    "Movimiento",
+    "Partida",
+    "Poliza",
+    "Solicitud",
+    "Tramo",
+]

@@ -1,0 +1,95 @@
+"""Asking the ramo what each state of each inciso is worth."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from datetime import datetime
+from typing import Any
+
+from nucleo.campos import Datos, Esquema, a_json, validar
+from nucleo.errores import DatosInvalidos, ErrorDeNegocio
+from nucleo.memoria import memoria_a_json
+from polizas.calculo.historia import Estado, estado_en
+from polizas.efecto import Efecto
+from polizas.models import Tramo
+from tarifas.contrato.ajuste import tarificar
+from tarifas.contrato.tarificacion import Contrato, PrimaDeCobertura
+
+COLUMNAS = ("datos", "descripcion", "zona", "clase", "riesgo", "identificadores", "suma_asegurada", "memoria")
+
+
+@dataclass(frozen=True)
+class Valuacion:
+    """``columnas`` are a tramo's; premiums are the tariff's."""
+
+    columnas: Mapping[str, Any]
+    coberturas: Sequence[PrimaDeCobertura]
+
+    @classmethod
+    def guardada(cls, tramo: Tramo) -> "Valuacion":
+        coberturas = [
+            PrimaDeCobertura(una.cobertura, una.suma_asegurada, una.prima_de_tarifa, una.condiciones, una.pml, una.fija)
+            for una in tramo.amparos
+        ]
+        return cls({columna: getattr(tramo, columna) for columna in COLUMNAS}, coberturas)
+
+
+def validar_lo_que_aplica(esquema: Esquema, datos: Datos) -> dict[str, Any]:
+    """Stored data may hold fields that a later change to the policy has made idle."""
+    return validar(esquema, {campo.clave: datos[campo.clave] for campo in esquema if campo.clave in datos})
+
+
+def mensajes_de(error: ErrorDeNegocio) -> dict[str, str]:
+    return error.errores if isinstance(error, DatosInvalidos) else {"": str(error)}
+
+
+class Valuador:
+    """Rates states, and notes on the ``Efecto`` what the ramo remarks.
+
+    ``lineas`` holds the timeline of every inciso touched; for an interdependent ramo they break at the same instants.
+    """
+
+    def __init__(self, efecto: Efecto, general: Sequence[Estado], lineas: Mapping[int, Sequence[Estado]]) -> None:
+        self.efecto, self.general, self.lineas = efecto, general, lineas
+        self.ramo = efecto.poliza.ramo
+        self._contratos: dict[datetime, tuple[Contrato, Esquema]] = {}
+        self._observaciones: dict[tuple[bool, str], dict[int, None]] = {}
+
+    def _contrato(self, instante: datetime) -> tuple[Contrato, Esquema]:
+        poliza = estado_en(self.general, instante) or self.general[0]
+        llave = instante if self.ramo.interdependiente else poliza.desde
+        if llave not in self._contratos:
+            contrato = self.efecto.poliza.contrato(poliza.datos)
+            esquema = self.ramo.campos_inciso(contrato.tarifa, contrato.datos)
+            if self.ramo.interdependiente:
+                juntos = (estado_en(linea, instante) for linea in self.lineas.values())
+                incisos = [validar_lo_que_aplica(esquema, uno.datos) for uno in juntos if uno and not uno.ceses]
+                contrato = replace(contrato, incisos=incisos)
+            self._contratos[llave] = contrato, esquema
+        return self._contratos[llave]
+
+    def valuar(self, numero: int, estado: Estado) -> Valuacion:
+        contrato, esquema = self._contrato(estado.desde)
+        datos = validar_lo_que_aplica(esquema, estado.datos)
+        resultado = tarificar(self.ramo, contrato, datos)
+        for es_referencia, textos in ((False, resultado.avisos), (True, resultado.referencias)):
+            for texto in textos:
+                self._observaciones.setdefault((es_referencia, texto), {})[numero] = None
+        if resultado.faltantes:
+            self.efecto.faltantes[numero] = dict(resultado.faltantes)
+        self.efecto.descuento_pct = max(self.efecto.descuento_pct, resultado.descuento_pct)
+        textos_cortos = {clave: getattr(resultado, clave)[:250] for clave in ("descripcion", "zona", "clase", "riesgo")}
+        columnas = textos_cortos | {
+            "datos": a_json(datos),
+            "identificadores": [uno for uno in resultado.identificadores if uno],
+            "suma_asegurada": resultado.suma_asegurada,
+            "memoria": memoria_a_json(resultado.memoria),
+        }
+        return Valuacion(columnas, resultado.coberturas)
+
+    def anotar_observaciones(self) -> None:
+        """Each remark once, with the incisos that it concerns."""
+        for (es_referencia, texto), numeros in self._observaciones.items():
+            if len(numeros) < len(self.lineas):
+                lista = ", ".join(map(str, list(numeros)[:8])) + ("…" if len(numeros) > 8 else "")
+                texto = f"{'Incisos' if len(numeros) > 1 else 'Inciso'} {lista}: {texto}"
+            (self.efecto.referencias if es_referencia else self.efecto.avisos).append(texto)
