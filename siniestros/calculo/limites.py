@@ -5,7 +5,7 @@ from datetime import datetime
 from decimal import Decimal
 from typing import NamedTuple
 
-from nucleo.dinero import CERO, redondear
+from nucleo.dinero import CERO
 
 
 class Consumo(NamedTuple):
@@ -36,9 +36,3 @@ def disponible(
 
     posteriores = [saldo(uno.cuando, max(suma, uno.suma)) for uno in consumos if uno.cuando > cuando]
     return max(CERO, min(suma, saldo(cuando, suma), *posteriores))
-
-
-def prima_de_reinstalacion(
-    prima: Decimal, suma: Decimal, repuesto: Decimal, dias_restantes: int, dias_de_vigencia: int
-) -> Decimal:
-    return redondear(prima * repuesto / suma * dias_restantes / dias_de_vigencia)

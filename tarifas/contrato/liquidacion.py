@@ -125,3 +125,4 @@ class Termino:
     cantidad: int
     unidad: Literal["horas", "dias", "dias_habiles", "meses"]
     responsable: Literal["asegurado", "ajustador", "jefe_siniestros"]
+    legal: bool = False  # a term of notice that the law sets for this cause, in place of its general one

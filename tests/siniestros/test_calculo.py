@@ -4,8 +4,8 @@ from decimal import Decimal as D
 from hypothesis import given
 from hypothesis import strategies as st
 
-from siniestros.calculo.finiquito import Acreencia, compensable, repartir_pago
-from siniestros.calculo.limites import Consumo, Reposicion, disponible, prima_de_reinstalacion
+from siniestros.calculo.finiquito import Acreencia, compensable, con_mora, repartir_pago
+from siniestros.calculo.limites import Consumo, Reposicion, disponible
 from siniestros.calculo.mora import mora_en_colombia, mora_en_mexico
 from siniestros.calculo.otros_seguros import a_cargo_de_otros, en_proporcion_a_las_sumas, por_partes_iguales
 from siniestros.calculo.recuperaciones import repartir_recuperacion
@@ -87,27 +87,40 @@ def test_un_siniestro_anterior_que_se_ajusta_al_ultimo_no_rebasa_el_limite():
     assert disponible(D(100), mes(1), [Consumo(mes(6), D(100), D(100))], [Reposicion(mes(3), D(60))]) == 60
 
 
-def test_la_prima_de_reinstalacion_es_proporcional_a_la_suma_y_al_tiempo():
-    assert prima_de_reinstalacion(D(3_650), D(1_000_000), D(100_000), 100, 365) == 100
+def netos(partes):
+    return [(parte.nombre, parte.neto) for parte in partes]
 
 
 def test_la_prima_pendiente_se_descuenta_de_la_indemnizacion():
-    acreencias = [Acreencia(D(80_000))]
-    [parte] = repartir_pago(acreencias, "Ana", compensable(acreencias, D(6_264)))
-    assert parte.neto == 73_736
+    acreencias = [Acreencia(1, D(80_000))]
+    assert netos(repartir_pago(acreencias, "Ana", {}, compensable(acreencias, D(6_264)))) == [("Ana", 73_736)]
 
 
 def test_el_acreedor_cobra_primero_y_el_tercero_no_paga_la_prima():
-    acreencias = [Acreencia(D(80_000)), Acreencia(D(5_000), "Luis"), Acreencia(D(1_000), "Luis")]
-    partes = repartir_pago(acreencias, "Ana", D(6_264), "Banco", D(50_000))
-    assert [(parte.nombre, parte.neto) for parte in partes] == [("Banco", 50_000), ("Ana", 23_736), ("Luis", 6_000)]
+    acreencias = [
+        Acreencia(1, D(80_000), acreedor="Banco"),
+        Acreencia(2, D(5_000), "Luis"),
+        Acreencia(3, D(1_000), "Luis"),
+    ]
+    partes = repartir_pago(acreencias, "Ana", {"Banco": D(50_000)}, D(6_264))
+    assert netos(partes) == [("Banco", 50_000), ("Ana", 23_736), ("Luis", 6_000)]
     assert compensable(acreencias[1:], D(6_264)) == 0
+
+
+def test_el_acreedor_solo_cobra_del_inciso_que_tiene_en_garantia():
+    acreencias = [Acreencia(1, D(30_000), acreedor="Banco"), Acreencia(2, D(70_000))]
+    assert netos(repartir_pago(acreencias, "Ana", {"Banco": D(90_000)})) == [("Banco", 30_000), ("Ana", 70_000)]
+
+
+def test_un_anticipo_cargado_a_otra_cobertura_se_descuenta_igual():
+    [parte] = repartir_pago([Acreencia(1, D(-60)), Acreencia(2, D(100))], "Ana", {})
+    assert (parte.neto, parte.aplicaciones) == (40, {1: -60, 2: 100})
 
 
 @given(importes, importes, importes, importes)
 def test_el_reparto_entre_beneficiarios_no_pierde_un_centavo(propio, ajeno, prima, adeudo):
-    acreencias = [Acreencia(propio), Acreencia(ajeno + 1, "Luis")]
+    acreencias = [Acreencia(1, propio, acreedor="Banco"), Acreencia(2, ajeno + 1, "Luis")]
     compensado = compensable(acreencias, prima)
-    partes = repartir_pago(acreencias, "Ana", compensado, "Banco", adeudo, D("10.01"))
+    partes = con_mora(repartir_pago(acreencias, "Ana", {"Banco": adeudo}, compensado), D("10.01"))
     assert sum(parte.neto for parte in partes) == propio + ajeno + 1 - compensado + D("10.01")
     assert all(parte.neto >= 0 for parte in partes)

@@ -1,0 +1,134 @@
+"""A claim's papers."""
+
+from typing import Any
+
+from nucleo import formato
+from nucleo.campos import describir
+from nucleo.models import Usuario
+from nucleo.permisos import puede
+from nucleo.services.documentos import TipoDeDocumento, registrar_documento
+from siniestros.models import Ajuste, Carta, Finiquito, OrdenDePago, Siniestro
+from siniestros.permisos import VER_EXPEDIENTE
+from siniestros.selectors.caso import Verificacion
+from siniestros.selectors.ficha import cuadro_de_coaseguro, cuadro_de_limites, ficha_de
+from siniestros.selectors.finiquitos import cuadro_de_partes, memoria_de_orden, partes_de
+from siniestros.selectors.siniestros import puede_ver
+from siniestros.selectors.tasacion import Tasacion, cuadro_de, renglones_de
+
+
+def _comun(siniestro: Siniestro) -> dict[str, Any]:
+    return {
+        "siniestro": siniestro,
+        "poliza": siniestro.poliza,
+        "moneda": siniestro.moneda,
+        "ficha": ficha_de(siniestro),
+    }
+
+
+def _acuse(siniestro: Siniestro) -> dict[str, Any]:
+    visita = siniestro.poliza.momento(siniestro.visita) if siniestro.visita else ""
+    return {**_comun(siniestro), "visita": visita}
+
+
+def _ajuste(ajuste: Ajuste) -> dict[str, Any]:
+    return {**_comun(ajuste.siniestro), "ajuste": ajuste, "cuadro": cuadro_de(ajuste.siniestro, renglones_de(ajuste))}
+
+
+def detalle_del_ajuste(siniestro: Siniestro, verificacion: Verificacion, tasacion: Tasacion) -> dict[str, Any]:
+    """What is known only while the ajuste is being worked out."""
+    campos = siniestro.poliza.ramo.campos_ajuste(verificacion.caso)
+    return {
+        "capturado": describir([campo for campo in campos if not campo.columnas], tasacion.datos, siniestro.moneda),
+        "bloques": tasacion.liquidacion.bloques,
+        "avisos": tasacion.liquidacion.avisos,
+        "limites": cuadro_de_limites(verificacion, tasacion.renglones),
+    }
+
+
+def contexto_de_finiquito(finiquito: Finiquito) -> dict[str, Any]:
+    siniestro, partes, renglones = finiquito.siniestro, partes_de(finiquito), renglones_de(finiquito.ajuste)
+    return {
+        **_comun(siniestro),
+        "finiquito": finiquito,
+        "cuadro": cuadro_de(siniestro, renglones) if len(renglones) > 1 else None,
+        "partes": cuadro_de_partes(partes),
+        "coaseguro": cuadro_de_coaseguro(siniestro, sum(parte.indemnizacion for parte in partes)),
+    }
+
+
+def contexto_de_orden(orden: OrdenDePago) -> dict[str, Any]:
+    return {
+        **_comun(orden.siniestro),
+        "orden": orden,
+        "memoria": memoria_de_orden(orden),
+        "coaseguro": cuadro_de_coaseguro(orden.siniestro, orden.principal),
+    }
+
+
+def _carta(carta: Carta) -> dict[str, Any]:
+    poliza = carta.siniestro.poliza
+    limite = formato.fecha(carta.limite.astimezone(poliza.zona).date()) if carta.limite else ""
+    return {**_comun(carta.siniestro), "carta": carta, "limite": limite, "une": poliza.tarifa.parametros["leyenda_une"]}
+
+
+def _del_siniestro(usuario: Usuario, papel: Ajuste | Finiquito | Carta) -> bool:
+    return puede(usuario, VER_EXPEDIENTE) or puede_ver(usuario, papel.siniestro)
+
+
+ACUSE = registrar_documento(
+    TipoDeDocumento(
+        "acuse_de_aviso",
+        "Acuse de aviso",
+        "FS-101",
+        "siniestros/pdf/acuse.html",
+        _acuse,
+        lambda uno: uno.folio,
+        puede_ver,
+    )
+)
+CUADRO_DE_AJUSTE = registrar_documento(
+    TipoDeDocumento(
+        "cuadro_de_ajuste",
+        "Cuadro de ajuste",
+        "FS-102",
+        "siniestros/pdf/ajuste.html",
+        _ajuste,
+        lambda ajuste: f"{ajuste.siniestro.folio}/{ajuste.numero}",
+        _del_siniestro,
+    )
+)
+FINIQUITO = registrar_documento(
+    TipoDeDocumento(
+        "finiquito",
+        "Recibo finiquito",
+        "FS-103",
+        "siniestros/pdf/finiquito.html",
+        contexto_de_finiquito,
+        lambda finiquito: finiquito.folio,
+        _del_siniestro,
+        lambda finiquito: finiquito.estado != Finiquito.Estado.SUSTITUIDO,
+    )
+)
+ORDEN_DE_PAGO = registrar_documento(
+    TipoDeDocumento(
+        "orden_de_pago",
+        "Orden de pago",
+        "FS-104",
+        "siniestros/pdf/orden.html",
+        contexto_de_orden,
+        lambda orden: orden.folio,
+        lambda usuario, _: puede(usuario, VER_EXPEDIENTE),
+        lambda orden: orden.estado != OrdenDePago.Estado.ANULADA,
+    )
+)
+CARTA = registrar_documento(
+    TipoDeDocumento(
+        "carta_de_siniestro",
+        "Carta",
+        "FS-105",
+        "siniestros/pdf/carta.html",
+        _carta,
+        lambda carta: carta.siniestro.folio,
+        _del_siniestro,
+    )
+)
