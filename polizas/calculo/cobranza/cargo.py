@@ -3,11 +3,14 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
+from typing import Any
 
 from nucleo import formato
 from nucleo.dinero import CERO, CIEN, redondear, repartir
 from nucleo.memoria import Linea, Memoria
 from tarifas.contrato.tarifa import Cobertura
+
+IMPORTES = ("neta", "recargo", "derecho", "iva")
 
 
 @dataclass(frozen=True)
@@ -98,6 +101,24 @@ class Cargo:
                 for uno in self.conceptos
             )
         )
+
+
+def sumar_cargos(cargos: Iterable[Cargo]) -> Cargo:
+    """One concept per cover."""
+    sumas: dict[str, Concepto] = {}
+    for concepto in (concepto for cargo in cargos for concepto in cargo.conceptos):
+        if previo := sumas.get(concepto.cobertura):
+            partes = {parte: getattr(previo, parte) + getattr(concepto, parte) for parte in IMPORTES}
+            concepto = replace(previo, **partes)
+        sumas[concepto.cobertura] = concepto
+    return Cargo(tuple(concepto for concepto in sumas.values() if concepto.total or concepto.neta))
+
+
+def cargo_de_json(conceptos: Iterable[Mapping[str, Any]]) -> Cargo:
+    def tipado(clave: str, valor: Any) -> Any:
+        return Decimal(valor) if clave in (*IMPORTES, "iva_pct") and valor is not None else valor
+
+    return Cargo(tuple(Concepto(**{clave: tipado(clave, valor) for clave, valor in uno.items()}) for uno in conceptos))
 
 
 def _porcentajes(bases: Iterable[Decimal], pct: Decimal) -> list[Decimal]:

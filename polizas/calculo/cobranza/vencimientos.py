@@ -31,9 +31,10 @@ class Hueco(NamedTuple):
 
 
 class Reanudacion(NamedTuple):
-    """Cover resumes at ``desde``; what was overdue by then must be paid by ``limite``."""
+    """Cover resumes at ``desde``; what was overdue when that was ``concedida`` must be paid by ``limite``."""
 
     desde: datetime
+    concedida: datetime
     limite: datetime
 
 
@@ -51,7 +52,7 @@ class Deuda:
         return sum((importe for instante, importe in self.abonos if instante < self.limite), CERO) < self.importe
 
     def tras(self, reanudacion: Reanudacion) -> "Deuda":
-        return replace(self, limite=reanudacion.limite) if self.limite <= reanudacion.desde else self
+        return replace(self, limite=reanudacion.limite) if self.limite <= reanudacion.concedida else self
 
 
 def periodos(inicio: date, fin: date, pagos: int) -> list[Periodo]:

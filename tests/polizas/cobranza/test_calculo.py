@@ -102,7 +102,7 @@ def test_pagar_tarde_no_revive_la_poliza():
 
 
 def test_la_rehabilitacion_cierra_el_hueco_y_da_otro_plazo():
-    vuelta = Reanudacion(LIMITE + 10 * DIA, LIMITE + 40 * DIA)
+    vuelta = Reanudacion(LIMITE + 10 * DIA, LIMITE + 10 * DIA, LIMITE + 40 * DIA)
     hueco = Hueco(LIMITE, vuelta.desde)
     assert huecos([Deuda(D(100), LIMITE, [(LIMITE + 9 * DIA, D(100))])], [vuelta]) == [hueco]
     assert huecos([Deuda(D(100), LIMITE)], [vuelta]) == [hueco, Hueco(vuelta.limite, None)]
