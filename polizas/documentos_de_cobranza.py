@@ -9,6 +9,7 @@ from nucleo.formato import Unidad
 from nucleo.informe import Columna, Cuadro
 from nucleo.models import Usuario, suma
 from nucleo.permisos import puede
+from nucleo.services.archivos import acceso
 from nucleo.services.documentos import TipoDeDocumento, registrar_documento
 from polizas.models import Poliza
 from polizas.models.cobranza import Devolucion, EstadoDeRecibo, LiquidacionDeAgente, Pago, Parte, Recibo
@@ -171,3 +172,4 @@ ESTADO_DE_AGENTE = _tipo(
     _de_liquidacion,
     _ve_la_liquidacion,
 )
+XML_DE_CFDI = acceso("polizas.cfdi", lambda usuario, cfdi: _puede_ver(usuario, cfdi.objeto))

@@ -312,7 +312,7 @@ class Cfdi(Registro, Inmutable):
         return f"CFDI {str(self.uuid).upper()}"
 
     @property
-    def poliza(self) -> Poliza:
+    def objeto(self) -> Movimiento | Pago:
         objeto = self.movimiento or self.pago
         assert objeto is not None
-        return objeto.poliza
+        return objeto

@@ -10,9 +10,10 @@ from nucleo.campos import validar
 from nucleo.errores import Conflicto, DatosInvalidos, ErrorDeNegocio
 from nucleo.models import Usuario
 from nucleo.permisos import exigir, puede
-from nucleo.services.archivos import acceso, guardar_archivo
+from nucleo.services.archivos import guardar_archivo
 from nucleo.services.bitacora import anotar
 from nucleo.services.transacciones import bloquear, servicio
+from polizas.documentos_de_cobranza import XML_DE_CFDI
 from polizas.models import Movimiento
 from polizas.models.cobranza import Cfdi, Pago
 from polizas.permisos_de_cobranza import COBRAR, VER_RECIBOS
@@ -21,11 +22,6 @@ from polizas.selectors.cobranza import ve_la_cuenta
 from polizas.services.cobranza.pagos import MOTIVO
 
 XML_MAXIMO = 2 * 1024 * 1024
-
-_ACCESO = acceso(
-    "polizas.cfdi",
-    lambda usuario, cfdi: puede(usuario, VER_RECIBOS) and ve_la_cuenta(usuario, cfdi.poliza.pk),
-)
 
 
 def _leer(xml: bytes) -> dict[str, dict[str, str]]:
@@ -87,7 +83,7 @@ def registrar_cfdi(usuario: Usuario, objeto: Movimiento | Pago, uuid: str = "", 
         raise DatosInvalidos({"uuid": "Ese folio fiscal ya está registrado."})
     cfdi = objeto.cfdis.create(creado_por=usuario, uuid=_uuid(uuid), metodo=metodo)
     if xml:
-        cfdi.xml = guardar_archivo(usuario, cfdi, _ACCESO, f"{cfdi.uuid}.xml", xml, "application/xml")
+        cfdi.xml = guardar_archivo(usuario, cfdi, XML_DE_CFDI, f"{cfdi.uuid}.xml", xml, "application/xml")
         cfdi.save(update_fields=["xml"])
     anotar(usuario, poliza, f"Registró el {cfdi}", str(objeto))
     return cfdi
@@ -101,4 +97,4 @@ def cancelar_cfdi(usuario: Usuario, cfdi: Cfdi, motivo: str) -> None:
         raise ErrorDeNegocio("Ese CFDI ya estaba cancelado.")
     cfdi.cancelado, cfdi.motivo = reloj.ahora(), validar((MOTIVO,), {"motivo": motivo})["motivo"]
     cfdi.save(update_fields=["cancelado", "motivo"])
-    anotar(usuario, cfdi.poliza, f"Registró la cancelación del {cfdi}", cfdi.motivo)
+    anotar(usuario, cfdi.objeto.poliza, f"Registró la cancelación del {cfdi}", cfdi.motivo)
