@@ -1,4 +1,5 @@
 from polizas.models.borradores import Borrador
+from polizas.models.cobranza import Pago, Recibo
 from polizas.models.movimientos import Cambio, CoberturaDeTramo, Movimiento, Partida, Tramo
 from polizas.models.polizas import Identificador, Inciso, Poliza
 from polizas.models.solicitudes import IncisoSolicitado, Solicitud
@@ -11,8 +12,10 @@ __all__ = [
     "Inciso",
     "IncisoSolicitado",
     "Movimiento",
+    "Pago",
     "Partida",
     "Poliza",
+    "Recibo",
     "Solicitud",
     "Tramo",
 ]
