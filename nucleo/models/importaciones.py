@@ -22,6 +22,8 @@ class Importacion(Registro, Inmutable):
 
     token = models.UUIDField(default=uuid.uuid4, unique=True)
     tipo = models.CharField(max_length=100)
+    nombre = models.CharField(max_length=250)
+    volver = models.CharField(max_length=500, blank=True)
     destino = models.CharField(max_length=250, blank=True)
     archivo = models.OneToOneField("nucleo.Archivo", models.PROTECT, null=True, related_name="+")
     opciones = models.JSONField(default=dict)

@@ -42,11 +42,17 @@ def subir_archivo(
     opciones: Datos | None = None,
 ) -> Importacion:
     """Keep the file and review it. Nothing else changes until it is confirmed."""
-    opciones = validar(segun(tipo.opciones, destino_de(usuario, tipo, destino)), opciones or {})
+    registro = destino_de(usuario, tipo, destino)
+    opciones = validar(segun(tipo.opciones, registro), opciones or {})
     revisar_contenido(contenido)
     with transaccion():
         importacion = Importacion.objects.create(
-            creado_por=usuario, tipo=tipo.clave, destino=destino if tipo.destino else "", opciones=a_json(opciones)
+            creado_por=usuario,
+            tipo=tipo.clave,
+            nombre=segun(tipo.nombre, registro)[:250],
+            volver=segun(tipo.volver, registro),
+            destino=destino if tipo.destino else "",
+            opciones=a_json(opciones),
         )
         importacion.archivo = guardar_archivo(
             usuario, importacion, _ACCESO, nombre, contenido, "application/octet-stream"
