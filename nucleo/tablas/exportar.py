@@ -122,7 +122,7 @@ def _nombre_de_opcion(campo: Campo, clave: str) -> str:
         return clave
 
 
-def _valor(campo: Campo, fila: Datos) -> Any:
+def valor_de_celda(campo: Campo, fila: Datos) -> Any:
     valor = fila.get(campo.clave)
     if campo.clave not in fila and campo.clave.count(".") == 2:
         grupo, numero, clave = campo.clave.split(".")
@@ -146,7 +146,7 @@ def cuadro_de_tabla(esquema: Esquema, filas: Sequence[Datos], titulo: str = "Dat
         Columna(nombre, UNIDADES.get(campo.tipo, Unidad.TEXTO))
         for campo, nombre in zip(campos, titulos(campos), strict=True)
     ]
-    return Cuadro(titulo, columnas, [[_valor(campo, fila) for campo in campos] for fila in filas])
+    return Cuadro(titulo, columnas, [[valor_de_celda(campo, fila) for campo in campos] for fila in filas])
 
 
 def _campos(esquema: Esquema, filas: Sequence[Datos]) -> list[Campo]:

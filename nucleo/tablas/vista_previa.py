@@ -1,9 +1,10 @@
 """What a person checks before importing, as plain text that can be stored and shown later."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from nucleo import formato
-from nucleo.campos import UNIDADES, Esquema, Tipo, mostrar
+from nucleo.campos import UNIDADES, Datos, Esquema, Tipo, mostrar
 from nucleo.formato import Unidad
 from nucleo.informe import Cifra, Columna, Cuadro, Informe
 from nucleo.tablas.celdas import como_texto
@@ -27,20 +28,20 @@ def totales_de_control(esquema: Esquema, tabla: Tabla, moneda: str = "") -> Cuad
     return Cuadro("Totales de control", [Columna("Columna"), *cifradas], filas)
 
 
-def primeras_filas(esquema: Esquema, tabla: Tabla, moneda: str = "") -> Cuadro:
-    filas = tabla.filas[:FILAS_DE_MUESTRA]
+def cuadro_legible(esquema: Esquema, filas: Sequence[Datos], titulo: str, moneda: str = "") -> Cuadro:
+    """Typed rows as a person reads them, without the columns that are empty."""
     campos = [campo for campo in esquema if any(fila[campo.clave] not in (None, "", ()) for fila in filas)]
     return Cuadro(
-        "Así se leyeron las primeras filas",
-        [
-            Columna("Fila", Unidad.ENTERO),
-            *(Columna(campo.etiqueta, UNIDADES.get(campo.tipo, Unidad.TEXTO)) for campo in campos),
-        ],
-        [
-            (numero, *(mostrar(campo, fila[campo.clave], moneda)[:120] for campo in campos))
-            for numero, fila in zip(tabla.numeros, filas, strict=False)
-        ],
+        titulo,
+        [Columna(campo.etiqueta, UNIDADES.get(campo.tipo, Unidad.TEXTO)) for campo in campos],
+        [[mostrar(campo, fila[campo.clave], moneda)[:200] for campo in campos] for fila in filas],
     )
+
+
+def primeras_filas(esquema: Esquema, tabla: Tabla, moneda: str = "") -> Cuadro:
+    cuadro = cuadro_legible(esquema, tabla.filas[:FILAS_DE_MUESTRA], "Así se leyeron las primeras filas", moneda)
+    numeradas = [(numero, *fila) for numero, fila in zip(tabla.numeros, cuadro.filas, strict=False)]
+    return Cuadro(cuadro.titulo, [Columna("Fila", Unidad.ENTERO), *cuadro.columnas], numeradas)
 
 
 def columnas_del_archivo(disposicion: Disposicion) -> dict[str, Any]:

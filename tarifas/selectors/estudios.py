@@ -1,15 +1,21 @@
 """Studies and their results."""
 
+from dataclasses import replace
 from functools import lru_cache
 from typing import Any
 from uuid import UUID
 
-from nucleo.campos import de_json
+from django.db.models import QuerySet
+
+from nucleo.campos import Tipo, de_json, describir
 from nucleo.errores import ErrorDeNegocio
+from nucleo.tablas.vista_previa import cuadro_legible
 from tarifas.calculo.estudios import calcular
 from tarifas.contrato import registro
 from tarifas.contrato.estudio import Metodo, Resultado
 from tarifas.models import Estudio
+
+FILAS_A_LA_VISTA = 100
 
 
 def metodo_de(clave: str) -> Metodo:
@@ -45,3 +51,29 @@ def es_del_ramo(metodo: str, ramo: str) -> bool:
     """A method that belongs to no ramo suits them all."""
     duenos = {uno.clave for uno in registro.ramos() if any(propio.clave == metodo for propio in uno.estudios())}
     return not duenos or ramo in duenos
+
+
+def estudios_instalados() -> QuerySet[Estudio]:
+    return Estudio.objects.filter(metodo__in=registro.metodos())
+
+
+def ficha_de(estudio: Estudio) -> dict[str, Any]:
+    """A study's inputs, as its page and its nota técnica show them."""
+    metodo, opciones = metodo_de(estudio.metodo), opciones_de(estudio)
+    primeras = [de_json(metodo.columnas, fila) for fila in estudio.filas[:FILAS_A_LA_VISTA]]
+    datos = cuadro_legible(metodo.columnas, primeras, "Datos utilizados")
+    if len(estudio.filas) > len(primeras):
+        datos = replace(
+            datos, nota=f"Primeras {len(primeras)} de {len(estudio.filas):,} filas. El libro de Excel las trae todas."
+        )
+    return {
+        "estudio": estudio,
+        "metodo": metodo,
+        "datos": datos,
+        "opciones": describir([campo for campo in metodo.opciones if campo.tipo is not Tipo.FILAS], opciones),
+        "tablas_de_opciones": [
+            cuadro_legible(campo.columnas, opciones[campo.clave], campo.etiqueta)
+            for campo in metodo.opciones
+            if campo.tipo is Tipo.FILAS and opciones[campo.clave]
+        ],
+    }
