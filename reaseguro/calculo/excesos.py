@@ -18,7 +18,7 @@ class Perdida:
     neto: Decimal
     instante: datetime
     inicio: date  # of the policy
-    siniestro: int | None = None  # None: a sum of claims too small for any layer, which only a stop loss counts
+    siniestro: int
     riesgo: str = ""
     evento: str = ""
     ramo: str = ""
@@ -69,7 +69,7 @@ def _por_riesgo(perdidas: Iterable[Perdida]) -> Iterable[tuple[str, list[Perdida
 def _por_evento(perdidas: Iterable[Perdida], horas: int) -> Iterable[tuple[str, list[Perdida]]]:
     """A window opens at an event's first loss, and another at the first loss after it. A lone claim is an event."""
     grupos: list[tuple[str, list[Perdida]]] = []
-    abiertas: dict[str | int | None, list[Perdida]] = {}
+    abiertas: dict[str | int, list[Perdida]] = {}
     duracion = timedelta(hours=horas)
     for perdida in perdidas:
         llave = perdida.evento or perdida.siniestro
@@ -96,8 +96,7 @@ def _recobros(pacto: Pacto, perdidas: list[Perdida], prima_sujeta: Callable[[Pac
         if importe := recuperar_stop_loss(pacto.stop_loss, prima_sujeta(pacto), total):
             yield _recobro(pacto, 1, "Siniestralidad del periodo", perdidas, importe)
         return
-    sueltas = (perdida for perdida in perdidas if perdida.siniestro is not None)
-    grupos = _por_riesgo(sueltas) if pacto.forma is Forma.XL_RIESGO else _por_evento(sueltas, pacto.horas)
+    grupos = _por_riesgo(perdidas) if pacto.forma is Forma.XL_RIESGO else _por_evento(perdidas, pacto.horas)
     minima = min(capa.prioridad for capa in pacto.capas)
     totales = ((nombre, grupo, sum((perdida.neto for perdida in grupo), CERO)) for nombre, grupo in grupos)
     grandes = [unidad for unidad in totales if unidad[2] > minima]
@@ -112,7 +111,7 @@ def recuperar(
     pactos: Iterable[Pacto], perdidas: Iterable[Perdida], prima_sujeta: Callable[[Pacto], Decimal]
 ) -> list[Recobro]:
     """Run the non-proportional contracts in order, leaving each loss's ``neto`` net of them all."""
-    ordenadas = sorted(perdidas, key=lambda perdida: (perdida.instante, perdida.siniestro or 0))
+    ordenadas = sorted(perdidas, key=lambda perdida: (perdida.instante, perdida.siniestro))
     todos = []
     for pacto in sorted(pactos, key=lambda uno: uno.orden):
         suyas = [

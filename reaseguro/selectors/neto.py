@@ -1,0 +1,34 @@
+"""What the insurer would keep of a scenario's losses."""
+
+from collections.abc import Sequence
+from datetime import datetime
+from decimal import Decimal
+
+from django.utils import timezone
+
+from nucleo.dinero import CERO, redondear
+from polizas.models import Poliza, Tramo
+from reaseguro.calculo.excesos import Perdida, recuperar
+from reaseguro.models import Cesion
+from reaseguro.selectors.cesion import cuotas_de
+from reaseguro.selectors.programa import prima_sujeta, tratados
+
+
+def neto_de_escenario(perdidas: Sequence[tuple[Tramo, Decimal]], instante: datetime, moneda: str) -> Decimal:
+    """The losses happen at once, as one event, each under its inciso's first cover, with the layers still unused."""
+    polizas = Poliza.objects.in_bulk({tramo.poliza_id for tramo, _ in perdidas})
+    cesiones = Cesion.objects.filter(poliza__in=list(polizas), vigente=True, desde__lte=instante)
+    cedido: dict[int, tuple[str, Decimal]] = {}
+    for inciso, cobertura, cuotas in cesiones.order_by("pk").values_list("inciso", "cobertura", "cuotas"):
+        if cedido.get(inciso, (cobertura,))[0] == cobertura:
+            cedido[inciso] = (cobertura, sum((cuota for _, cuota in cuotas_de(cuotas)), CERO))
+    netas = []
+    for numero, (tramo, perdida) in enumerate(perdidas):
+        poliza = polizas[tramo.poliza_id]
+        cobertura, cuota = cedido.get(tramo.inciso_id, (next(iter(poliza.tarifa.coberturas)), CERO))
+        neta, inicio = perdida * (1 - cuota), poliza.dia(poliza.inicio)
+        ambito = (poliza.ramo.clave, cobertura, tramo.zona)
+        netas.append(Perdida(neta, timezone.localtime(instante), inicio, numero, "", "Escenario", *ambito))
+    excesos = [pacto for pacto in tratados(moneda) if not pacto.proporcional]
+    recuperar(excesos, netas, lambda pacto: prima_sujeta(pacto, moneda))
+    return redondear(sum((perdida.neto for perdida in netas), CERO))

@@ -1,0 +1,1 @@
+import reaseguro.services.aplicacion  # noqa: F401
