@@ -22,6 +22,7 @@ class Ramo(ABC):
     incisos: str = "incisos"
     interdependiente: bool = False  # an inciso's price or limit depends on the others, so a change rates them all
     un_inciso_por_siniestro: bool = False
+    concurrencia_propia: bool = False  # its settlement shares the loss with other insurance, so the claim must not
 
     # The product
 
@@ -69,6 +70,10 @@ class Ramo(ABC):
     def anexos(self, contrato: Contrato, incisos: Sequence[Datos]) -> Sequence[Bloque]:
         """Tables that the solicitud and the póliza (all incisos) and a certificado (its own) show."""
         return ()
+
+    def admite_corto_plazo(self, contrato: Contrato, incisos: Sequence[Datos]) -> bool:
+        """False for a policy that always cancels pro rata, whatever the product's short-rate table says."""
+        return True
 
     def renovar(self, contrato: Contrato, inciso: Datos, siniestros: int) -> Datos:
         """An inciso's data for the next term, given that term and the inciso's claims in the last one."""

@@ -1,0 +1,1 @@
+"""Fire and allied perils, at full value or at first loss."""

@@ -1,0 +1,1 @@
+"""Rating, first loss and settlement arithmetic for fire."""

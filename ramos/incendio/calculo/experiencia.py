@@ -1,0 +1,71 @@
+"""Frequency, severity and the rate that a portfolio's experience calls for."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from decimal import Decimal
+
+from nucleo.dinero import CIEN, MIL
+from nucleo.errores import ErrorDeNegocio
+
+
+def razon(numerador: Decimal | int | None, denominador: Decimal | int | None, por: Decimal | int = 1) -> Decimal | None:
+    """None, shown as a blank, where the ratio does not exist."""
+    return Decimal(numerador) * por / denominador if numerador is not None and denominador else None
+
+
+@dataclass(frozen=True)
+class Experiencia:
+    riesgos: Decimal
+    suma_asegurada: Decimal
+    prima: Decimal
+    siniestros: Decimal
+    importe: Decimal
+
+    @classmethod
+    def total(cls, partes: Iterable["Experiencia"]) -> "Experiencia":
+        """Totals are ratios of sums, never means of ratios."""
+        filas = [(p.riesgos, p.suma_asegurada, p.prima, p.siniestros, p.importe) for p in partes]
+        return cls(*(sum((fila[i] for fila in filas), Decimal(0)) for i in range(5)))
+
+    @property
+    def frecuencia_pct(self) -> Decimal | None:
+        return razon(self.siniestros, self.riesgos, CIEN)
+
+    @property
+    def siniestro_medio(self) -> Decimal | None:
+        return razon(self.importe, self.siniestros)
+
+    @property
+    def exposicion_media(self) -> Decimal | None:
+        return razon(self.suma_asegurada, self.riesgos)
+
+    @property
+    def severidad_pct(self) -> Decimal | None:
+        return razon(self.siniestro_medio, self.exposicion_media, CIEN)
+
+    @property
+    def prima_pura(self) -> Decimal | None:
+        return razon(self.importe, self.riesgos)
+
+    @property
+    def cuota_pura_millar(self) -> Decimal | None:
+        return razon(self.importe, self.suma_asegurada, MIL)
+
+    @property
+    def siniestralidad_pct(self) -> Decimal | None:
+        return razon(self.importe, self.prima, CIEN)
+
+
+def cuota_de_tarifa(cuota_pura: Decimal, gastos_pct: Decimal) -> Decimal:
+    """Loadings are shares of the tariff rate, so they divide: not pure rate × (1 + loadings)."""
+    if not 0 <= gastos_pct < CIEN:
+        raise ErrorDeNegocio("Los gastos y la utilidad deben sumar menos de 100 % de la prima de tarifa.")
+    return cuota_pura / (1 - gastos_pct / CIEN)
+
+
+def banda_de_frecuencia(frecuencia_pct: Decimal, media_desde: Decimal, media_hasta: Decimal) -> str:
+    return "baja" if frecuencia_pct < media_desde else "media" if frecuencia_pct <= media_hasta else "alta"
+
+
+def banda_de_severidad(severidad_pct: Decimal, baja_hasta: Decimal, media_hasta: Decimal) -> str:
+    return "baja" if severidad_pct <= baja_hasta else "media" if severidad_pct <= media_hasta else "alta"
