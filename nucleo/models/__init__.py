@@ -3,7 +3,9 @@ from nucleo.models.base import DineroField, Inmutable, Moneda, Pais, Registro, r
 from nucleo.models.catalogos import Feriado, Municipio, ValorDeSerie
 from nucleo.models.control import Anotacion, Contador, Idempotencia, MesCerrado
 from nucleo.models.documentos import Archivo, Documento
+from nucleo.models.expedientes import Expediente, ReglaDeExpediente
 from nucleo.models.importaciones import Importacion
+from nucleo.models.invitaciones import Invitacion
 from nucleo.models.organizacion import Empresa, Oficina, Usuario
 from nucleo.models.personas import Persona
 from nucleo.models.trabajos import Trabajo
@@ -16,11 +18,13 @@ __all__ = [
     "DineroField",
     "Documento",
     "Empresa",
+    "Expediente",
     "Facultad",
     "Feriado",
     "Idempotencia",
     "Importacion",
     "Inmutable",
+    "Invitacion",
     "Limite",
     "MesCerrado",
     "Moneda",
@@ -30,6 +34,7 @@ __all__ = [
     "Persona",
     "Plazo",
     "Registro",
+    "ReglaDeExpediente",
     "Trabajo",
     "Usuario",
     "ValorDeSerie",

@@ -1,9 +1,11 @@
 """The insurer or Fondo, its offices and its users."""
 
+import uuid
 from typing import ClassVar
 
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
 from django.db import models
+from django.urls import reverse
 
 from nucleo import reloj
 from nucleo.models.base import Pais
@@ -42,6 +44,7 @@ class Empresa(models.Model):
 
 
 class Oficina(models.Model):
+    token = models.UUIDField(default=uuid.uuid4, unique=True, editable=False)
     nombre = models.CharField(max_length=120, unique=True)
     ciudad = models.CharField(max_length=120)
     domicilio = models.CharField(max_length=250, blank=True)
@@ -66,6 +69,7 @@ class Usuarios(BaseUserManager["Usuario"]):
 
 
 class Usuario(AbstractBaseUser):
+    token = models.UUIDField(default=uuid.uuid4, unique=True, editable=False)
     email = models.EmailField("correo electrónico", unique=True)
     nombre = models.CharField(max_length=250)
     roles = models.JSONField(default=list)
@@ -90,6 +94,9 @@ class Usuario(AbstractBaseUser):
 
     def __str__(self) -> str:
         return self.nombre
+
+    def get_absolute_url(self) -> str:
+        return reverse("nucleo:usuario", args=[self.token])
 
     def tiene(self, *roles: str) -> bool:
         return any(rol in self.roles for rol in roles)

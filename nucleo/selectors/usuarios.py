@@ -17,3 +17,9 @@ def limites_de(usuario: Usuario) -> list[tuple[str, str]]:
         texto = formato.porcentaje(limite.importe) if es_descuento else formato.dinero(limite.importe, limite.moneda)
         textos.setdefault(limite.get_facultad_display(), []).append(texto)
     return [(facultad, "\n".join(importes)) for facultad, importes in textos.items()]
+
+
+def estado_de_cuenta(cuenta: Usuario) -> str:
+    if not cuenta.is_active:
+        return "Desactivada"
+    return "Activa" if cuenta.has_usable_password() else "Invitada"

@@ -2,7 +2,7 @@
 
 from django.db.models import Model
 
-from nucleo.campos import Datos, Esquema, mostrar
+from nucleo.campos import Datos, Esquema, a_json, mostrar
 from nucleo.models import Anotacion, Usuario, referencia
 
 
@@ -18,5 +18,5 @@ def describir_cambios(esquema: Esquema, antes: Datos, despues: Datos) -> str:
     return "\n".join(
         f"{campo.etiqueta}: {mostrar(campo, antes.get(campo.clave)) or '—'} → {mostrar(campo, nuevo) or '—'}"
         for campo in esquema
-        if campo.clave in despues and (nuevo := despues[campo.clave]) != antes.get(campo.clave)
+        if campo.clave in despues and a_json(nuevo := despues[campo.clave]) != a_json(antes.get(campo.clave))
     )

@@ -2,19 +2,15 @@
 
 from typing import Any
 
-from django.core.exceptions import ValidationError
-from django.core.validators import validate_email
-
 from nucleo import identificadores
 from nucleo.campos import Campo, Cuando, Datos, Tipo, validar
-from nucleo.errores import Conflicto, DatosInvalidos, SinPermiso
+from nucleo.errores import DatosInvalidos, SinPermiso
 from nucleo.models import Pais, Persona, Usuario
 from nucleo.permisos import REGISTRAR_PERSONAS, VER_PERSONAS, exigir, puede
 from nucleo.selectors.personas import personas_visibles, posibles_duplicados
-from nucleo.services.autoridad import huella_de
-from nucleo.services.bitacora import anotar, describir_cambios
 from nucleo.services.directorio import limpiar_identificacion
-from nucleo.services.transacciones import bloquear, servicio
+from nucleo.services.fichas import bloquear_ficha, fallas_de_columnas, guardar_ficha
+from nucleo.services.transacciones import servicio
 
 _MEXICO = Cuando("pais", (Pais.MX.value,))
 _CONTACTO: dict[str, Any] = {"requerido": False, "seccion": "Domicilio y contacto"}
@@ -23,8 +19,8 @@ _AGENTE: dict[str, Any] = {"requerido": False, "seccion": "Si es agente de segur
 
 DATOS_DE_CLIENTE = (
     Campo("nombre", "Nombre o razón social"),
-    Campo("tipo", "Tipo de persona", Tipo.OPCION, defecto="fisica", opciones=dict(Persona.Tipo.choices)),  # type: ignore[arg-type]
-    Campo("pais", "País", Tipo.OPCION, defecto="MX", opciones=dict(Pais.choices)),  # type: ignore[arg-type]
+    Campo("tipo", "Tipo de persona", Tipo.OPCION, defecto="fisica", opciones=dict(Persona.Tipo.choices)),
+    Campo("pais", "País", Tipo.OPCION, defecto="MX", opciones=dict(Pais.choices)),
     Campo("identificacion", "RFC o NIT", requerido=False),
     Campo("curp", "CURP", requerido=False, cuando=_MEXICO),
     Campo("domicilio", "Calle, número y colonia", **_CONTACTO),
@@ -53,14 +49,6 @@ def esquema_de_persona(usuario: Usuario) -> tuple[Campo, ...]:
     return DATOS_DE_PERSONA if puede(usuario, VER_PERSONAS) else DATOS_DE_CLIENTE
 
 
-def datos_de(persona: Persona) -> dict[str, Any]:
-    return {campo.clave: getattr(persona, campo.clave) for campo in DATOS_DE_PERSONA}
-
-
-def version_de(persona: Persona) -> str:
-    return huella_de(datos_de(persona))
-
-
 def puede_editar(usuario: Usuario, persona: Persona) -> bool:
     """An agent corrects only the people whom he or she recorded."""
     return puede(usuario, REGISTRAR_PERSONAS) and (puede(usuario, VER_PERSONAS) or persona.creado_por_id == usuario.pk)
@@ -85,57 +73,36 @@ def _limpios(usuario: Usuario, crudo: Datos) -> dict[str, Any]:
     escrita = datos["identificacion"]
     for clave in ("identificacion", "curp", "cuenta_bancaria", "uso_cfdi"):
         datos[clave] = limpiar_identificacion(datos[clave])
-    errores = {}
-    for campo in esquema_de_persona(usuario):
-        largo = getattr(Persona._meta.get_field(campo.clave), "max_length", None)
-        if largo and len(datos[campo.clave]) > largo:
-            errores[campo.clave] = f"«{campo.etiqueta}» admite hasta {largo} caracteres."
-    if datos["correo"]:
-        try:
-            validate_email(datos["correo"])
-        except ValidationError:
-            errores["correo"] = "Escriba un correo como nombre@example.com."
+    errores = fallas_de_columnas(esquema_de_persona(usuario), Persona, datos)
     if errores := errores | _fallas_de_identificadores(datos, escrita):
         raise DatosInvalidos(errores)
     return datos
 
 
-def _senalar_duplicado(usuario: Usuario, persona: Persona) -> None:
-    if otra := posibles_duplicados(persona).first():
-        clave = "curp" if persona.curp and otra.curp == persona.curp else "identificacion"
+def _senalar_duplicado(usuario: Usuario, persona: Persona, datos: Datos) -> None:
+    if (persona.identificacion, persona.curp) == (datos["identificacion"], datos["curp"]):
+        return
+    nueva = Persona(pk=persona.pk, **datos)
+    if otra := posibles_duplicados(nueva).first():
+        clave = "curp" if nueva.curp and otra.curp == nueva.curp else "identificacion"
         quien = f"«{otra}»" if personas_visibles(usuario).filter(pk=otra.pk).exists() else "otra persona"
-        dato = "esa CURP" if clave == "curp" else f"ese {persona.nombre_de_identificacion}"
-        raise PosibleDuplicado(
-            {clave: f"Ya se registró a {quien} con {dato}. Use ese registro o confirme que es otro."}
-        )
+        dato = "esa CURP" if clave == "curp" else f"ese {nueva.nombre_de_identificacion}"
+        mensaje = f"Ya se registró a {quien} con {dato}. Use ese registro o confirme que es otra persona."
+        raise PosibleDuplicado({clave: mensaje})
 
 
-@servicio
 def registrar_persona(usuario: Usuario, datos: Datos, es_otra: bool = False) -> Persona:
-    exigir(usuario, REGISTRAR_PERSONAS)
-    persona = Persona(creado_por=usuario, **_limpios(usuario, datos))
-    if not es_otra:
-        _senalar_duplicado(usuario, persona)
-    persona.save()
-    anotar(usuario, persona, "Registró a la persona")
-    return persona
+    return editar_persona(usuario, Persona(creado_por=usuario), datos, "", es_otra)
 
 
 @servicio
 def editar_persona(usuario: Usuario, persona: Persona, datos: Datos, version: str, es_otra: bool = False) -> Persona:
-    """``version`` is that of the record as the editor read it."""
     exigir(usuario, REGISTRAR_PERSONAS)
     if not puede_editar(usuario, persona):
         raise SinPermiso("Solo puede corregir a las personas que usted registró.")
-    if version_de(bloquear(persona)) != version:
-        raise Conflicto("Alguien más cambió estos datos mientras usted los editaba. Abra de nuevo la página.")
-    antes = datos_de(persona)
-    cambios = {clave: valor for clave, valor in _limpios(usuario, datos).items() if valor != antes[clave]}
-    for clave, valor in cambios.items():
-        setattr(persona, clave, valor)
-    if not es_otra and cambios.keys() & {"identificacion", "curp"}:
-        _senalar_duplicado(usuario, persona)
-    if cambios:
-        persona.save()
-        anotar(usuario, persona, "Cambió los datos", describir_cambios(DATOS_DE_PERSONA, antes, cambios))
+    bloquear_ficha(esquema_de_persona(usuario), persona, version)
+    limpios = _limpios(usuario, datos)
+    if not es_otra:
+        _senalar_duplicado(usuario, persona, limpios)
+    guardar_ficha(usuario, DATOS_DE_PERSONA, persona, limpios, "Registró a la persona")
     return persona

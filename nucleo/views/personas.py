@@ -16,7 +16,8 @@ from nucleo.paneles import PANELES_DE_PERSONA
 from nucleo.permisos import BUSCAR_PERSONAS, REGISTRAR_PERSONAS, VER_PERSONAS, puede
 from nucleo.selectors.documentos import historia_de
 from nucleo.selectors.personas import con_texto, personas_visibles, posibles_duplicados
-from nucleo.services.personas import DATOS_DE_PERSONA, datos_de, puede_editar
+from nucleo.services.fichas import ficha_de
+from nucleo.services.personas import DATOS_DE_PERSONA, puede_editar
 from nucleo.web.listas import Col, Enlace, Filtro, pagina_de_lista
 from nucleo.web.paginas import pagina_de_formulario
 from nucleo.web.personas import nombre_completo
@@ -61,7 +62,9 @@ def persona(request: Peticion, token: str) -> HttpResponse:
     una = get_object_or_404(visibles, token=token)
     contexto = {
         "persona": una,
-        "datos": describir(DATOS_DE_PERSONA[1:], datos_de(una) | {"es_agente": una.es_agente or None}),
+        "datos": describir(
+            DATOS_DE_PERSONA[1:], ficha_de(DATOS_DE_PERSONA, una) | {"es_agente": una.es_agente or None}
+        ),
         "duda": duda_de_rfc(una.identificacion) if una.pais == Pais.MX else "",
         "duplicados": visibles.filter(pk__in=posibles_duplicados(una))[:5],
         "editable": puede_editar(request.user, una),

@@ -1,12 +1,12 @@
 """A form sent twice, by a double click or a retry, takes effect once."""
 
-import hashlib
 from collections.abc import Callable
 
 from django.http import HttpRequest, HttpResponseRedirect
 from django.http.response import HttpResponseBase
+from django.utils.crypto import salted_hmac
 
-from nucleo.models import Idempotencia
+from nucleo.models import Idempotencia, Usuario
 from nucleo.services.transacciones import transaccion, una_vez
 
 
@@ -14,7 +14,7 @@ def _clave(request: HttpRequest) -> str:
     """Covers what was typed: going back, changing a value and sending again is a new request."""
     valores = sorted((nombre, lista) for nombre, lista in request.POST.lists() if nombre != "csrfmiddlewaretoken")
     archivos = [(nombre, uno.name, uno.size) for nombre, lista in request.FILES.lists() for uno in lista]
-    return "formulario:" + hashlib.sha256(ascii((request.get_full_path(), valores, archivos)).encode()).hexdigest()
+    return "formulario:" + salted_hmac("envio", ascii((request.get_full_path(), valores, archivos))).hexdigest()
 
 
 def una_sola_vez(request: HttpRequest, hacer: Callable[[], HttpResponseBase]) -> HttpResponseBase:
@@ -28,8 +28,8 @@ def una_sola_vez(request: HttpRequest, hacer: Callable[[], HttpResponseBase]) ->
     with transaccion():
         if not request.POST.get("_envio") or not request.user.is_authenticated:
             return hacer()
-        clave = _clave(request)
-        url = una_vez(request.user, clave, destino)
+        usuario, clave = Usuario(pk=request.user.pk), _clave(request)  # ``hacer`` may end the session
+        url = una_vez(usuario, clave, destino)
         if url is None:
-            Idempotencia.objects.filter(creado_por=request.user, clave=clave).delete()
+            Idempotencia.objects.filter(creado_por=usuario, clave=clave).delete()
         return respuestas[0] if respuestas else HttpResponseRedirect(url)

@@ -1,0 +1,79 @@
+"""The administration menu, the first steps of an installation, and the panels of a person's page."""
+
+from django.template.loader import render_to_string
+
+from nucleo.acceso import Peticion
+from nucleo.campos import describir
+from nucleo.inicio import PASOS_INICIALES, PasoInicial
+from nucleo.models import Empresa, Facultad, Limite, Persona, Usuario
+from nucleo.paneles import PANELES_DE_PERSONA
+from nucleo.permisos import ADMINISTRAR, AUDITAR, INVITAR_ASEGURADOS, VER_EXPEDIENTES, Rol, puede
+from nucleo.puntos import MENU, EntradaDeMenu
+from nucleo.selectors.documentos import archivos_de
+from nucleo.selectors.usuarios import estado_de_cuenta
+from nucleo.services.expedientes import DATOS_DE_EXPEDIENTE, expediente_de, faltantes_de
+from nucleo.views.invitaciones import enlace_recien_creado
+
+MENU.registrar(EntradaDeMenu("Administración", "Usuarios", "nucleo:usuarios", AUDITAR, 5))
+MENU.registrar(EntradaDeMenu("Administración", "Compañía", "nucleo:empresa", ADMINISTRAR, 10))
+MENU.registrar(EntradaDeMenu("Administración", "Oficinas", "nucleo:oficinas", ADMINISTRAR, 15))
+MENU.registrar(EntradaDeMenu("Administración", "Expediente del cliente", "nucleo:regla_de_expediente", ADMINISTRAR, 60))
+MENU.registrar(EntradaDeMenu("Administración", "Bitácora", "nucleo:bitacora", AUDITAR, 90))
+
+
+def _hay_equipo() -> bool:
+    """An author cannot approve his or her own product, so it takes two people."""
+    con_rol = Usuario.objects.con_rol
+    dos = con_rol(Rol.ACTUARIO, Rol.SUSCRIPTOR, Rol.ADMINISTRADOR).count() > 1
+    return dos and con_rol(Rol.ACTUARIO).exists() and con_rol(Rol.SUSCRIPTOR).exists()
+
+
+for _paso in (
+    PasoInicial(
+        10,
+        "Complete los datos de la compañía",
+        "Identificación, domicilio, firmante y logotipo: encabezan cada documento.",
+        "nucleo:empresa",
+        ADMINISTRAR,
+        lambda: Empresa.objects.exclude(identificacion="").exclude(firmante="").exists(),
+    ),
+    PasoInicial(
+        20,
+        "Invite a su equipo",
+        "Hacen falta un actuario, un suscriptor y al menos dos personas: nadie aprueba su propio producto.",
+        "nucleo:nuevo_usuario",
+        ADMINISTRAR,
+        _hay_equipo,
+    ),
+    PasoInicial(
+        30,
+        "Dé límites de autoridad",
+        "Abra la cuenta del suscriptor y fije hasta qué suma asegurada puede aceptar.",
+        "nucleo:usuarios",
+        ADMINISTRAR,
+        lambda: Limite.objects.filter(facultad=Facultad.SUMA_ASEGURADA).exists(),
+    ),
+):
+    PASOS_INICIALES.registrar(_paso)
+
+
+@PANELES_DE_PERSONA.registrar
+def acceso_al_portal(request: Peticion, persona: Persona) -> str | None:
+    if not puede(request.user, INVITAR_ASEGURADOS):
+        return None
+    cuentas = [(una, estado_de_cuenta(una), enlace_recien_creado(request, una)) for una in persona.usuarios.all()]
+    return render_to_string("nucleo/panel_de_acceso.html", {"persona": persona, "cuentas": cuentas}, request)
+
+
+@PANELES_DE_PERSONA.registrar
+def expediente(request: Peticion, persona: Persona) -> str | None:
+    if not puede(request.user, VER_EXPEDIENTES):
+        return None
+    datos = expediente_de(persona)
+    contexto = {
+        "persona": persona,
+        "datos": describir(DATOS_DE_EXPEDIENTE, datos | {"expuesta": datos["expuesta"] or None}),
+        "faltantes": faltantes_de(persona),
+        "papeles": archivos_de(persona),
+    }
+    return render_to_string("nucleo/panel_de_expediente.html", contexto, request)

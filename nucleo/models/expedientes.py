@@ -1,0 +1,22 @@
+"""The client file. Rows are only added, so every earlier state is kept."""
+
+from django.db import models
+
+from nucleo.models.base import Inmutable, Registro
+
+
+class Expediente(Registro, Inmutable):
+    """A person's latest row of each kind is the current one. ``reservado`` rows are for the compliance officer alone."""
+
+    persona = models.ForeignKey("nucleo.Persona", models.PROTECT, related_name="+")
+    reservado = models.BooleanField(default=False)
+    datos = models.JSONField()
+
+
+class ReglaDeExpediente(Registro, Inmutable):
+    """What a complete file holds, and from which premium a solicitud needs one. The latest row applies."""
+
+    datos = models.JSONField()
+
+    def __str__(self) -> str:
+        return "Regla del expediente del cliente"
