@@ -160,9 +160,8 @@ class ColumnaLeida:
             if escrito.moneda and escrito.moneda != self.moneda:
                 raise ValueError(f"«{celda}» está en {escrito.moneda} y el resto de la columna en {self.moneda}.")
             valor, escala = escrito.valor(self.decimal), escrito.escala
-            if len(escrito.cifra) > 16 and abs(ruido := decimal_de(float(valor)) - valor) and _es_ruido(valor, ruido):
-                valor += ruido
-                valor = Decimal(f"{valor.normalize():f}")
+            if len(escrito.cifra) > 16:
+                valor = _sin_ruido(valor)
         elif type(celda) in (float, int, Decimal):
             valor = decimal_de(celda)
             if tipo is Tipo.DINERO and type(celda) is float and abs(celda) < 1e15 and valor != redondear(valor):
@@ -231,9 +230,11 @@ class ColumnaLeida:
         return elegidas
 
 
-def _es_ruido(valor: Decimal, ruido: Decimal) -> bool:
-    """1.3999999999999999 is how some programs print 1.4."""
-    return len((valor + ruido).normalize().as_tuple().digits) <= 12
+def _sin_ruido(valor: Decimal) -> Decimal:
+    """1.3999999999999999 is how some programs print 1.4: six or more decimals vanish at a workbook's precision."""
+    corto = decimal_de(float(valor))
+    _, cifras, exponente = corto.as_tuple()
+    return corto if len(cifras) <= 12 and int(exponente) - int(valor.as_tuple().exponent) >= 6 else valor
 
 
 def _en_palabras(valor: Decimal) -> str:

@@ -12,6 +12,7 @@ from nucleo.campos import UNIDADES, Campo, Datos, Esquema, Tipo, mostrar
 from nucleo.formato import Unidad
 from nucleo.informe import Columna, Cuadro, Grafica, Informe
 from nucleo.tablas.columnas import aplanar, es_necesaria, titulos
+from nucleo.tablas.tipos import HOJA_DE_INSTRUCCIONES
 
 TIPO_XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 RENGLONES_DE_PLANTILLA = 3
@@ -176,7 +177,7 @@ def instrucciones(esquema: Esquema) -> Cuadro:
         for campo, nombre in zip(campos, titulos(campos), strict=True)
     ]
     nombres = ("Columna", "Obligatoria", "Qué escribir", "Opciones admitidas", "Si se deja vacía", "Indicaciones")
-    return Cuadro("Instrucciones", [Columna(nombre) for nombre in nombres], filas)
+    return Cuadro(HOJA_DE_INSTRUCCIONES, [Columna(nombre) for nombre in nombres], filas)
 
 
 def plantilla(esquema: Esquema, titulo: str = "Datos", filas: Sequence[Datos] = ()) -> bytes:

@@ -13,7 +13,15 @@ from nucleo.tablas.celdas import ColumnaLeida, Falla, limpiar
 from nucleo.tablas.columnas import Disposicion, disponer
 from nucleo.tablas.cuerpo import Cuerpo, separar
 from nucleo.tablas.filas import filas_repetidas
-from nucleo.tablas.tipos import Ambiguedad, ArchivoIlegible, ColumnasSinAsignar, Hoja, Indicaciones, Tabla
+from nucleo.tablas.tipos import (
+    HOJA_DE_INSTRUCCIONES,
+    Ambiguedad,
+    ArchivoIlegible,
+    ColumnasSinAsignar,
+    Hoja,
+    Indicaciones,
+    Tabla,
+)
 from nucleo.texto import plegar
 
 SIN_INDICACIONES = Indicaciones()
@@ -42,6 +50,7 @@ def ubicar(hojas: Sequence[Hoja], esquema: Esquema, indicaciones: Indicaciones) 
         hojas = [hoja for hoja in hojas if plegar(hoja.nombre) == plegar(indicaciones.hoja)]
         if not hojas:
             raise ArchivoIlegible(f"El libro no tiene datos en una hoja «{indicaciones.hoja}». Sus hojas: {nombres}.")
+    hojas = [hoja for hoja in hojas if hoja.nombre != HOJA_DE_INSTRUCCIONES] or hojas
     todas = [disponer(hoja, esquema, indicaciones) for hoja in hojas]
     completas = [una for una in todas if una.posiciones and not una.faltantes]
     candidatas = [una for una in completas if una.cuerpo] or completas

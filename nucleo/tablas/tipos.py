@@ -13,6 +13,7 @@ BYTES_DESCOMPRIMIDOS = 250 * MEGA
 FILAS_MAXIMAS = 250_000
 COLUMNAS_MAXIMAS = 500
 CELDAS_MAXIMAS = 8_000_000
+HOJA_DE_INSTRUCCIONES = "Instrucciones"  # a template's second sheet, which is never the table
 LIMITES = f"CSV, TSV, XLSX, XLS o JSON de hasta {BYTES_MAXIMOS // MEGA} MB y {FILAS_MAXIMAS:,} filas."
 
 

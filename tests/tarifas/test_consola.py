@@ -18,7 +18,7 @@ def archivo(tmp_path):
 
 def estudio(*argumentos):
     salida = StringIO()
-    call_command("estudio", argumentos=argumentos, stdout=salida, stderr=StringIO())
+    call_command("estudio", *argumentos, stdout=salida, stderr=StringIO())
     return salida.getvalue()
 
 

@@ -1,4 +1,5 @@
 from decimal import Decimal
+from types import SimpleNamespace
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
@@ -70,8 +71,8 @@ def test_solo_quien_puede_cambiar_abre_los_formularios(client, equipo, copia, ru
         assert client.get(copia.get_absolute_url() + ruta).status_code == estado
 
 
-def test_un_producto_real_nace_sin_las_leyendas_de_muestra(actuaria):
-    Empresa.objects.update(demostracion=False)
+def test_un_producto_real_nace_sin_las_leyendas_de_muestra(actuaria, monkeypatch):
+    monkeypatch.setattr("tarifas.views.productos.Empresa", SimpleNamespace(actual=Empresa))
     actuaria.post("/productos/nuevo/", {"muestra": "cristales/cristales-mx", "nombre": "Vidrios", "moneda": "USD"})
     version = Version.objects.get(producto__clave="vidrios", producto__moneda="USD")
     assert "Falta «Leyenda de registro»." in faltas_de(version)
@@ -201,7 +202,7 @@ def test_de_la_experiencia_a_una_version_aprobada_en_el_navegador(pagina, equipo
         pagina.wait_for_load_state()
 
     entrar(pagina, equipo["actuario"])
-    pagina.get_by_role("link", name="Estudios", exact=True).click()
+    pagina.get_by_role("link", name="Estudios", exact=True).first.click()
     for nombre in ("Nuevo estudio", "Costo puro por zona", "Subir un archivo"):
         pulsar(nombre)
     contenido = EXPERIENCIA.replace("Siniestros", "Pagado").encode()
