@@ -154,7 +154,8 @@ def de_poliza(tarifa: Tarifa) -> Esquema:
                 "Descuento por dispersión de riesgos",
                 requerido=False,
                 maximo=dispersion,
-                ayuda=f"Hasta {numero(dispersion)} %, desde {tarifa.parametros['dispersion_ubicaciones_min']} ubicaciones de una empresa o grupo.",
+                ayuda=f"Hasta {numero(dispersion)} %, desde {tarifa.parametros['dispersion_ubicaciones_min']} "
+                "ubicaciones de una empresa o grupo.",
             ),
             opcional("condiciones", "Condiciones especiales", Tipo.OPCIONES, opciones=c.CONDICIONES_ESPECIALES),
             plegado=True,
@@ -225,7 +226,8 @@ def _lugar(tarifa: Tarifa) -> Esquema:
                 "Hay usos peligrosos",
                 Tipo.BOOLEANO,
                 cuando=_EDIFICIO,
-                ayuda="Pirotecnia, gasolinera, químicos inflamables, tintorería con solventes, carpintería o bodega de pastura, papel o desperdicio.",
+                ayuda="Pirotecnia, gasolinera, químicos inflamables, tintorería con solventes, carpintería o "
+                "bodega de pastura, papel o desperdicio.",
             ),
         ),
         *en_seccion(
@@ -357,7 +359,8 @@ def _agravantes(tarifa: Tarifa) -> Esquema:
             "inflamables_pct",
             "Inflamables, sobre las existencias",
             requerido=False,
-            ayuda=f"Lo que se inflama a menos de {numero(p['punto_inflamacion'])} °C y las sustancias que lista el producto.",
+            ayuda=f"Lo que se inflama a menos de {numero(p['punto_inflamacion'])} °C y las sustancias que lista "
+            "el producto.",
         ),
         opcional(
             "recargo_construccion_pct",

@@ -51,7 +51,8 @@ def muestra() -> Muestra:
         moneda="MXN",
         procedencia=Procedencia.HISTORICA,
         fuente=f"Tarifa AMIS de 1994 y escala de Lloyd's, según {TESIS}. Son inventadas las cuotas de riesgos "
-        "adicionales, de terremoto y de las formas de aseguramiento, el depósito, los plazos, el derecho y la comisión.",
+        "adicionales, de terremoto y de las formas de aseguramiento, el depósito, los plazos, el derecho y la "
+        "comisión.",
         coberturas=_coberturas(),
         parametros={
             **leer_parametros(DATOS / "parametros.csv"),

@@ -28,6 +28,7 @@ PELIGROS = {
     "combustion_espontanea": "Combustión espontánea",
     c.TERREMOTO: "Terremoto y erupción volcánica",
 }
+ENDOSOS = c.MODALIDADES | c.FORMAS | c.CONDICIONES_ESPECIALES | {"arte": "Objetos de arte"}
 _SECCIONES = {clave: nombre for clave, nombre in c.APARTADOS.items() if clave != "gran_riesgo"}
 
 
@@ -308,6 +309,14 @@ TABLAS = {
             (*_PRIMER_RIESGO, _NOTA),
             ("primer_riesgo_pct",),
             "De 0 a 100 %. Entre dos renglones se interpola.",
+            requerida=False,
+        ),
+        DefinicionDeTabla(
+            "endosos",
+            "Texto de los endosos",
+            (Campo("clave", "Endoso", Tipo.OPCION, opciones=ENDOSOS), Campo("texto", "Texto", Tipo.TEXTO_LARGO)),
+            ("clave",),
+            "Se imprimen los que la póliza pacta. Una palabra con $ se sustituye por el valor de ese parámetro.",
             requerida=False,
         ),
         DefinicionDeTabla(

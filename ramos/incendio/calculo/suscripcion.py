@@ -82,7 +82,9 @@ def _cuota_especifica(contrato: Contrato, conjunto: Conjunto, inciso: Datos) -> 
     if conjunto.sumas[lugar] < (p["cuota_especifica_suma_min"] or 0):
         yield f"La cuota específica pide una suma de al menos {dinero(p['cuota_especifica_suma_min'])}."
     if inciso["valor_asegurado_pct"] < p["cuota_especifica_valor_min"]:
-        yield f"La cuota específica pide asegurar al menos {porcentaje(p['cuota_especifica_valor_min'])} del valor real."
+        yield (
+            f"La cuota específica pide asegurar al menos {porcentaje(p['cuota_especifica_valor_min'])} del valor real."
+        )
 
 
 def _nucleo(contrato: Contrato, inciso: Datos) -> Iterator[str]:

@@ -131,7 +131,8 @@ METODO = Metodo(
     "primer-riesgo",
     "Tabla de primer riesgo",
     "Repite los siniestros como si cada póliza se hubiera limitado a un porcentaje de su valor. El factor de descuento "
-    "es lo que se habría pagado entre lo que se perdió; el de recargo, ese factor entre el porcentaje. Las pérdidas van "
+    "es lo que se habría pagado entre lo que se perdió; el de recargo, ese factor entre el porcentaje. Las "
+    "pérdidas van "
     "completas: antes de deducible, límite o proporción.",
     COLUMNAS,
     calcular,

@@ -48,11 +48,11 @@ def primas(inciso, **poliza):
     return {linea.cobertura: linea.prima for linea in precios(inciso, **poliza)[0].coberturas}
 
 
-def caso(uno, causa="incendio_rayo", pagado=None):
+def caso(uno, causa="incendio_rayo", pagado=None, ramo=INCENDIO):
     """``pagado`` holds what earlier claims took, by (inciso, cover)."""
     incisos = []
     for numero, datos in enumerate(uno.incisos, 1):
-        precio = INCENDIO.tarificar(uno, datos)
+        precio = ramo.tarificar(uno, datos)
         coberturas = {
             k.cobertura: CoberturaVigente(
                 k.suma_asegurada, k.suma_asegurada - (pagado or {}).get((numero, k.cobertura), 0), k.prima

@@ -1,0 +1,1 @@
+"""Business interruption and the other consequential covers that rest on a material-damage policy."""

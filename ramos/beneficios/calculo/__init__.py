@@ -1,0 +1,1 @@
+"""Worksheets, rating, settlement and rate-making for business interruption."""
