@@ -145,12 +145,19 @@ def _integral() -> Muestra:
     pares = [(tasa["zona"], tasa["modalidad"]) for tasa in tasas] + [("Huasteca potosina", "temporal")]
     programa = [
         {
-            "ciclo": ciclo, "zona": zona, "cultivo": "maíz", "modalidad": modalidad, "fertilizado": fertilizado,
-            "cobertura_ha": MAIZ[modalidad, fertilizado][0], "rendimiento_t_ha": MAIZ[modalidad, fertilizado][1],
-            "precio_t": 5000, "calendario": "maíz", **TEMPORADAS[ciclo],
+            "ciclo": ciclo,
+            "zona": zona,
+            "cultivo": "maíz",
+            "modalidad": modalidad,
+            "fertilizado": fertilizado,
+            "cobertura_ha": MAIZ[modalidad, fertilizado][0],
+            "rendimiento_t_ha": MAIZ[modalidad, fertilizado][1],
+            "precio_t": 5000,
+            "calendario": "maíz",
+            **TEMPORADAS[ciclo],
         }
         for ciclo, (zona, modalidad), fertilizado in product(TEMPORADAS, sorted(pares), (True, False))
-    ]  # fmt: skip
+    ]
     programa += [
         {
             "ciclo": ciclo,
@@ -187,20 +194,34 @@ def _integral() -> Muestra:
         tablas=_tablas(
             zonas=[
                 *((zona, zona) for zona in sorted({tasa["zona"] for tasa in tasas})),
-                ("Huasteca potosina", "San Luis Potosí", "Ciudad Valles; Tamuín; Ébano; Tamazunchale", "San Luis Potosí"),
+                (
+                    "Huasteca potosina",
+                    "San Luis Potosí",
+                    "Ciudad Valles; Tamuín; Ébano; Tamazunchale",
+                    "San Luis Potosí",
+                ),
             ],
             cultivos=[("maíz", "media")],
             programa=programa,
-            calendarios=[("maíz", mes, labores, acumulado) for mes, (labores, acumulado) in enumerate(LABORES_DEL_MAIZ, 1)],
+            calendarios=[
+                ("maíz", mes, labores, acumulado) for mes, (labores, acumulado) in enumerate(LABORES_DEL_MAIZ, 1)
+            ],
             tasas=tasas,
-            riesgos=[*((riesgo, False) for riesgo in basicos.split()), *((riesgo, True, tasa) for riesgo, tasa in opcionales.items())],
+            riesgos=[
+                *((riesgo, False) for riesgo in basicos.split()),
+                *((riesgo, True, tasa) for riesgo, tasa in opcionales.items()),
+            ],
             plazos=[
-                ("aviso", 72, "horas"), ("agravacion", 24, "horas"), ("acuse", 72, "horas"),
-                ("comprobacion", 30, "dias_habiles"), ("dictamen", 30, "dias"), ("apelacion", 15, "dias"),
+                ("aviso", 72, "horas"),
+                ("agravacion", 24, "horas"),
+                ("acuse", 72, "horas"),
+                ("comprobacion", 30, "dias_habiles"),
+                ("dictamen", 30, "dias"),
+                ("apelacion", 15, "dias"),
             ],
         ),
         clausulas=_clausulas(INTEGRAL),
-    )  # fmt: skip
+    )
 
 
 def _colombiana(esquema: str, nombre: str, fuente: str, parametros: Datos, **tablas: Any) -> Muestra:

@@ -23,10 +23,12 @@ RELOJES: dict[str, tuple[str, str, Any]] = {
     "aviso": ("ocurrencia", "aviso", "asegurado"),
     "acuse": ("aviso", "acuse", "jefe_siniestros"),
     "visita": ("aviso", "visita", "ajustador"),
+    "retiro_del_agua": ("retiro_del_agua", "medicion", "ajustador"),
     "comprobacion": ("requerimiento", "documentacion", "asegurado"),
     "dictamen": ("acta", "dictamen", "jefe_siniestros"),
     "apelacion": ("dictamen", "apelacion", "asegurado"),
 }
+AVISO_DE_GRANIZO = Termino("Aviso de granizo", "ocurrencia", "aviso", 24, "horas", "asegurado", legal=True)
 RECHAZOS = {
     "evitable": "El asegurado pudo evitar el daño",
     "agravacion_tolerada": "El asegurado agravó el riesgo o dejó que otros lo agravaran",
@@ -45,8 +47,8 @@ def _siembra_siguiente(siembra: date, desde: date) -> date:
 class Agricola(Ramo):
     clave = "agricola"
     nombre = "Agrícola"
-    inciso = "parcela"
-    incisos = "parcelas"
+    inciso = "predio"
+    incisos = "predios"
     parametros = PARAMETROS
     tablas = TABLAS
     ayuda_de_ocurrencia = (
@@ -126,7 +128,8 @@ class Agricola(Ramo):
         plazos = {fila["plazo"]: fila for fila in tarifa.tablas.get("plazos", ())}
         if causa == "vientos" and "visita_por_vientos" in plazos:
             plazos["visita"] = plazos["visita_por_vientos"]
-        return [
+        de_ley = [AVISO_DE_GRANIZO] if causa == "granizo" and tarifa.pais == "MX" else []
+        return de_ley + [
             Termino(PLAZOS[clave], desde, hasta, plazos[clave]["cantidad"], plazos[clave]["unidad"], responsable)
             for clave, (desde, hasta, responsable) in RELOJES.items()
             if clave in plazos

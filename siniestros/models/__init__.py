@@ -1,3 +1,4 @@
+from siniestros.models.inspecciones import Acta, Fotografia, ImagenDeCampo, Inspeccion
 from siniestros.models.libro import INGRESOS, Afectacion, Asiento, Clase, Recuperacion, Reinstalacion
 from siniestros.models.liquidacion import Ajuste, Aplicacion, Finiquito, OrdenDePago
 from siniestros.models.siniestro import IMPROCEDENTES, TERMINADOS, AvisoProvisional, Carta, Estado, Evento, Siniestro
@@ -6,6 +7,7 @@ __all__ = [
     "IMPROCEDENTES",
     "INGRESOS",
     "TERMINADOS",
+    "Acta",
     "Afectacion",
     "Ajuste",
     "Aplicacion",
@@ -16,6 +18,9 @@ __all__ = [
     "Estado",
     "Evento",
     "Finiquito",
+    "Fotografia",
+    "ImagenDeCampo",
+    "Inspeccion",
     "OrdenDePago",
     "Recuperacion",
     "Reinstalacion",

@@ -42,8 +42,8 @@ def campos_poliza(tarifa: Tarifa) -> Esquema:
         Campo("fecha_de_cosecha", "Fecha probable de cosecha", Tipo.FECHA, requerido=False, seccion="Cultivo"),
         Campo("variedad", "Variedad", requerido=False, seccion="Cultivo"),
         Campo("fertilizado", "Con fertilizante", Tipo.BOOLEANO, defecto=True, seccion="Cultivo"),
-        Campo("predio", "Predio, finca o ejido", requerido=False, seccion="Predio"),
-        Campo("municipio", "Municipio", requerido=False, seccion="Predio"),
+        Campo("predio", "Ejido, finca o paraje", requerido=False, seccion="Ubicación"),
+        Campo("municipio", "Municipio", requerido=False, seccion="Ubicación"),
         Campo(
             "riesgos_opcionales",
             "Riesgos opcionales",
