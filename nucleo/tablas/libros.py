@@ -7,6 +7,7 @@ no result. Those are looked up in the sheet's XML, which is also measured before
 import io
 import re
 import zipfile
+from collections import Counter
 from collections.abc import Iterator
 from decimal import Decimal
 from typing import Any
@@ -15,7 +16,7 @@ from xml.etree import ElementTree
 from nucleo.errores import ErrorDeNegocio
 from nucleo.tablas.tipos import (
     BYTES_DESCOMPRIMIDOS,
-    FILAS_MAXIMAS,
+    CELDAS_MAXIMAS,
     MEGA,
     ArchivoIlegible,
     CeldaRota,
@@ -25,6 +26,8 @@ from nucleo.tablas.tipos import (
 )
 
 _DANADO = "El libro de Excel está dañado o protegido con contraseña. Ábralo y guárdelo de nuevo, sin contraseña."
+_ENORME = f"El libro ocupa más de {BYTES_DESCOMPRIMIDOS // MEGA} MB al descomprimirse. Divídalo en varios."
+_TEXTO_COMPARTIDO = re.compile(rb"""t=["']s["'][^<>]*>\s*<(?:\w+:)?v>\s*(\d+)""")
 _PORCENTAJES_DE_FABRICA = {"9", "10"}
 _CON_VALOR = rb"""[^<>]*(?<!/)>"""
 _COLUMNA_LEJANA = re.compile(rb"""r=["']([A-Za-z]{2,})\d+["']""" + _CON_VALOR)
@@ -86,6 +89,19 @@ def _medir(xml: bytes) -> None:
     revisar_tamano(max(map(int, _FILA_LEJANA.findall(xml)), default=10_000), columnas)
 
 
+def _largos_de_textos(paquete: zipfile.ZipFile) -> list[int]:
+    partes = [nombre for nombre in paquete.namelist() if nombre.lower() == "xl/sharedstrings.xml"]
+    return [len(texto) for parte in partes for texto in re.split(rb"</(?:\w+:)?si>|<si/>", paquete.read(parte))]
+
+
+def _medir_textos(xml: bytes, largos: list[int]) -> None:
+    """A text is stored once however many cells show it, but each cell gets its own copy in memory."""
+    if max(largos, default=0) * xml.count(b"v>") > BYTES_DESCOMPRIMIDOS:
+        usos = Counter(map(int, _TEXTO_COMPARTIDO.findall(xml)))
+        if sum(largos[indice] * veces for indice, veces in usos.items()) > BYTES_DESCOMPRIMIDOS:
+            raise ArchivoIlegible(_ENORME)
+
+
 def _celdas(xml: bytes, patron: re.Pattern[bytes]) -> Iterator[tuple[int, int, bytes]]:
     """Row, column and opening tag of each cell in which the pattern is found."""
     apertura = b"<c " if b"<c " in xml else b":c "
@@ -110,7 +126,9 @@ def _marcar(filas: list[list[Any]], xml: bytes, porcentajes: list[bytes]) -> Non
 
 def _repetir_combinadas(filas: list[list[Any]], rangos: list[tuple[int, int, int]]) -> None:
     """A label merged down several rows belongs to each. An amount does not: repeating it would multiply it."""
-    for primera, ultima, columna in rangos[:FILAS_MAXIMAS]:
+    if sum(min(ultima, len(filas)) - primera for primera, ultima, _ in rangos) > CELDAS_MAXIMAS:
+        raise ArchivoIlegible(_DANADO)
+    for primera, ultima, columna in rangos:
         valor = filas[primera][columna] if primera < len(filas) and columna < len(filas[primera]) else ""
         for fila in filas[primera + 1 : ultima + 1] if isinstance(valor, str) and valor else ():
             if columna < len(fila) and any(celda != "" for celda in fila):
@@ -124,15 +142,16 @@ def _hojas_xlsx(contenido: bytes) -> Iterator[Hoja]:
     if "xl/workbook.xml" not in paquete.namelist():
         raise ArchivoIlegible("El archivo no es un libro XLSX. Ábralo y guárdelo como XLSX o CSV.")
     if sum(parte.file_size for parte in paquete.infolist()) > BYTES_DESCOMPRIMIDOS:
-        raise ArchivoIlegible(f"El libro ocupa más de {BYTES_DESCOMPRIMIDOS // MEGA} MB al descomprimirse. Divídalo.")
+        raise ArchivoIlegible(_ENORME)
     if paquete.testzip():  # a part longer than it declares fails its checksum
         raise ArchivoIlegible(_DANADO)
-    porcentajes = _estilos_de_porcentaje(paquete)
+    porcentajes, largos = _estilos_de_porcentaje(paquete), _largos_de_textos(paquete)
     libro = CalamineWorkbook.from_filelike(io.BytesIO(contenido))
     celdas = 0
     for nombre, parte in _partes(paquete).items():
         xml = paquete.read(parte)
         _medir(xml)
+        _medir_textos(xml, largos)
         hoja = libro.get_sheet_by_name(nombre)
         filas: list[list[Any]] = hoja.to_python(skip_empty_area=False) if hoja.end else []
         celdas += sum(map(len, filas))

@@ -14,7 +14,7 @@ from tarifas.calculo.contenido import tablas_editables
 from tarifas.contrato.composicion import esquema_de_parametros
 from tarifas.models import Contenido, Version
 from tarifas.permisos import EDITAR_PRODUCTOS
-from tarifas.selectors.versiones import tarifa_de
+from tarifas.selectors.versiones import tablas_de_version, tarifa_de
 from tarifas.services.versiones import bloquear_borrador
 
 Sello = uuid.UUID | str | None
@@ -76,9 +76,9 @@ def reemplazar_tabla(
     tabla = tablas_editables(version.ramo).get(clave)
     if tabla is None:
         raise ErrorDeNegocio(f"El producto no tiene una tabla «{clave}».")
-    contenido = Contenido.objects.get(version=version)
-    nuevas = a_json(validar_filas(tabla.columnas, filas, tabla.llave))
-    if nuevas != contenido.tablas.get(clave, []):
-        contenido.tablas[clave] = nuevas
+    nuevas = validar_filas(tabla.columnas, filas, tabla.llave)
+    if nuevas != list(tablas_de_version(version)[clave]):
+        contenido = Contenido.objects.get(version=version)
+        contenido.tablas[clave] = a_json(nuevas)
         contenido.save()
         _sellar(usuario, version, f"Editó «{tabla.nombre}»", f"Renglones: {len(nuevas):,}.")

@@ -135,3 +135,9 @@ def test_un_informe_lleva_una_hoja_por_cuadro_y_por_grafica():
     assert hojas["Resumen"][2] == ["Prima", 5]
     assert hojas["Primas"][1:] == [["Sur", 5], ["Total", 5]]
     assert hojas["Primas 2"] == [["x", "Real"], [1, 2]]
+
+
+def test_un_texto_largo_repetido_en_muchas_celdas_cuenta_por_cada_una(monkeypatch):
+    monkeypatch.setattr(libros, "BYTES_DESCOMPRIMIDOS", 1 << 20)
+    with pytest.raises(ArchivoIlegible, match="al descomprimirse"):
+        cuotas(libro(lambda _, hoja: hoja.write_column(2, 0, ["x" * 30_000] * 50)))
