@@ -4,7 +4,7 @@ from typing import Any
 
 from nucleo import formato
 from nucleo.campos import describir
-from nucleo.models import Usuario
+from nucleo.models import Empresa, Usuario
 from nucleo.permisos import puede
 from nucleo.services.documentos import TipoDeDocumento, registrar_documento
 from siniestros.models import Ajuste, Carta, Finiquito, OrdenDePago, Siniestro
@@ -14,6 +14,7 @@ from siniestros.selectors.ficha import cuadro_de_coaseguro, cuadro_de_limites, f
 from siniestros.selectors.finiquitos import cuadro_de_partes, memoria_de_orden, partes_de
 from siniestros.selectors.siniestros import puede_ver
 from siniestros.selectors.tasacion import Tasacion, cuadro_de, renglones_de
+from siniestros.selectors.terminos import vencimiento_del_pago
 
 
 def _comun(siniestro: Siniestro) -> dict[str, Any]:
@@ -26,12 +27,24 @@ def _comun(siniestro: Siniestro) -> dict[str, Any]:
 
 
 def _acuse(siniestro: Siniestro) -> dict[str, Any]:
+    empresa = Empresa.actual()
     visita = siniestro.poliza.momento(siniestro.visita) if siniestro.visita else ""
-    return {**_comun(siniestro), "visita": visita}
+    return {
+        **_comun(siniestro),
+        "visita": visita,
+        "firma": (empresa.cargo_del_firmante or empresa.nombre, empresa.firmante),
+    }
 
 
 def _ajuste(ajuste: Ajuste) -> dict[str, Any]:
-    return {**_comun(ajuste.siniestro), "ajuste": ajuste, "cuadro": cuadro_de(ajuste.siniestro, renglones_de(ajuste))}
+    registro = ajuste.creado_por.registro
+    return {
+        **_comun(ajuste.siniestro),
+        "ajuste": ajuste,
+        "ajusto": ("Ajustador" + (f", registro {registro}" if registro else ""), ajuste.creado_por.nombre),
+        "aprobo": ("Aprobó", str(ajuste.resuelto_por)),
+        "cuadro": cuadro_de(ajuste.siniestro, renglones_de(ajuste)),
+    }
 
 
 def detalle_del_ajuste(siniestro: Siniestro, verificacion: Verificacion, tasacion: Tasacion) -> dict[str, Any]:
@@ -50,6 +63,8 @@ def contexto_de_finiquito(finiquito: Finiquito) -> dict[str, Any]:
     return {
         **_comun(siniestro),
         "finiquito": finiquito,
+        "asegurado": ("El asegurado", siniestro.asegurado.nombre),
+        "emitio": ("Por la aseguradora", finiquito.creado_por.nombre),
         "cuadro": cuadro_de(siniestro, renglones) if len(renglones) > 1 else None,
         "partes": cuadro_de_partes(partes),
         "coaseguro": cuadro_de_coaseguro(siniestro, sum(parte.indemnizacion for parte in partes)),
@@ -60,6 +75,13 @@ def contexto_de_orden(orden: OrdenDePago) -> dict[str, Any]:
     return {
         **_comun(orden.siniestro),
         "orden": orden,
+        "destinatario": {
+            "Beneficiario": orden.beneficiario,
+            "En calidad de": orden.get_calidad_display(),
+            "Cuenta": orden.cuenta,
+        }.items(),
+        "vence": vencimiento_del_pago(orden.siniestro) if orden.tipo in OrdenDePago.DE_INDEMNIZACION else None,
+        "autorizo": ("Autorizó", orden.creado_por.nombre),
         "memoria": memoria_de_orden(orden),
         "coaseguro": cuadro_de_coaseguro(orden.siniestro, orden.principal),
     }
@@ -68,7 +90,13 @@ def contexto_de_orden(orden: OrdenDePago) -> dict[str, Any]:
 def _carta(carta: Carta) -> dict[str, Any]:
     poliza = carta.siniestro.poliza
     limite = formato.fecha(carta.limite.astimezone(poliza.zona).date()) if carta.limite else ""
-    return {**_comun(carta.siniestro), "carta": carta, "limite": limite, "une": poliza.tarifa.parametros["leyenda_une"]}
+    return {
+        **_comun(carta.siniestro),
+        "carta": carta,
+        "firma": ("Por la aseguradora", carta.creado_por.nombre),
+        "limite": limite,
+        "une": poliza.tarifa.parametros["leyenda_une"],
+    }
 
 
 def _del_siniestro(usuario: Usuario, papel: Ajuste | Finiquito | Carta) -> bool:

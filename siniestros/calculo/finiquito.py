@@ -83,7 +83,7 @@ def repartir_pago(
     devolucion: Decimal = CERO,
     a_nuestro_cargo_pct: Decimal = CIEN,
 ) -> list[Parte]:
-    """After the set-off, each lender is paid up to its debt from the incisos pledged to it; the insured takes the rest."""
+    """After the set-off, each lender is paid up to its debt from its own incisos; the insured takes the rest."""
     libre = _total(una for una in acreencias if not una.tercero) - compensado
     por_cubrir = dict(adeudos)
     cuentas: dict[tuple[Calidad, str], dict[int, Decimal]] = defaultdict(lambda: defaultdict(Decimal))

@@ -110,6 +110,7 @@ class OrdenDePago(Registro, Inmutable):
         "tercero": "Tercero",
         "proveedor": "Proveedor",
     }
+    TONOS = {Estado.EMITIDA: "atencion", Estado.PAGADA: "exito", Estado.ANULADA: ""}
     DE_INDEMNIZACION = (Tipo.ANTICIPO, Tipo.PARCIAL, Tipo.FINAL, Tipo.COMPLEMENTARIO)
 
     congelado_si = "OLD.estado <> 'emitida'"
@@ -148,6 +149,14 @@ class OrdenDePago(Registro, Inmutable):
     @property
     def importe(self) -> Decimal:
         return self.principal - self.ajeno - self.compensado + self.devolucion + self.mora
+
+    @property
+    def importe_final(self) -> Decimal:
+        return self.importe if self.pagado is None else self.pagado
+
+    @property
+    def tono(self) -> str:
+        return self.TONOS[self.Estado(self.estado)]
 
 
 class Aplicacion(Inmutable):

@@ -6,8 +6,6 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
-from polizas.selectors.cobranza import adeudo, cuenta_de
-
 from nucleo import formato, reloj
 from nucleo.dinero import CERO, CIEN, redondear
 from nucleo.errores import DatosInvalidos, ErrorDeNegocio
@@ -17,6 +15,7 @@ from nucleo.memoria import Linea, Memoria
 from nucleo.models import suma
 from nucleo.series import valor_de_serie
 from polizas.models import Poliza
+from polizas.selectors.cobranza import adeudo, reembolsable
 from siniestros.calculo.finiquito import Acreencia, Calidad, Parte, compensable, con_mora, repartir_pago
 from siniestros.calculo.mora import Mora
 from siniestros.calculo.renglones import desglose
@@ -73,7 +72,7 @@ def _devolucion(siniestro: Siniestro) -> tuple[Decimal, Decimal]:
     sumas = nuevas.aggregate(aplicada=suma("devolucion_aplicada"), a_favor=suma("devolucion_a_favor"))
     if siniestro.asegurado_id != poliza.contratante_id:
         return CERO, CERO
-    return sumas["aplicada"], min(sumas["a_favor"], cuenta_de(poliza).a_favor) if sumas["a_favor"] else CERO
+    return sumas["aplicada"], min(sumas["a_favor"], reembolsable(poliza)) if sumas["a_favor"] else CERO
 
 
 @dataclass(frozen=True)
@@ -184,7 +183,7 @@ def desembolso_de(orden: OrdenDePago, dia: date) -> Desembolso:
     """Interest runs to the day of payment, and premium that was paid meanwhile is no longer set off."""
     siniestro, poliza = orden.siniestro, orden.siniestro.poliza
     compensado = min(orden.compensado, adeudo(poliza)) if orden.compensado else CERO
-    devolucion = min(orden.devolucion, cuenta_de(poliza).a_favor) if orden.devolucion else CERO
+    devolucion = min(orden.devolucion, reembolsable(poliza)) if orden.devolucion else CERO
     deuda, mora = orden.principal - orden.ajeno - compensado, Mora()
     if orden.tipo in OrdenDePago.DE_INDEMNIZACION:
         mora = mora_de(siniestro, deuda, dia, reposicion=orden.calidad == Calidad.PROVEEDOR)

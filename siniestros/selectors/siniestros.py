@@ -54,3 +54,10 @@ def finiquito_en_curso(siniestro: Siniestro) -> Finiquito | None:
     """The one that waits to be accepted or paid."""
     estado = siniestro.estado_apelado or siniestro.estado
     return siniestro.finiquitos.last() if estado in (Estado.POR_ACEPTAR, Estado.ACEPTADO, Estado.POR_PAGAR) else None
+
+
+def estado_para(usuario: Usuario, siniestro: Siniestro) -> str:
+    """Outside the insurer nobody learns of an ajuste until it is approved."""
+    if siniestro.estado == Estado.POR_APROBAR and not usuario.es_personal:
+        return str(Estado.EN_AJUSTE.label)
+    return siniestro.get_estado_display()

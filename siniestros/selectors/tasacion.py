@@ -51,17 +51,18 @@ def campos_comunes(siniestro: Siniestro, verificacion: Verificacion) -> Esquema:
         seccion="Aviso tardío",
         ayuda="Solo se descuenta lo que se habría ahorrado con un aviso oportuno.",
     )
+    otros_seguros = Campo(
+        "otros_seguros",
+        "Otros seguros del mismo riesgo",
+        Tipo.FILAS,
+        requerido=False,
+        columnas=otro_seguro,
+        seccion="Concurrencia de seguros",
+        plegado=True,
+    )
     return (
         *([perjuicio] if siniestro.tardio else []),
-        Campo(
-            "otros_seguros",
-            "Otros seguros del mismo riesgo",
-            Tipo.FILAS,
-            requerido=False,
-            columnas=otro_seguro,
-            seccion="Concurrencia de seguros",
-            plegado=True,
-        ),
+        *([] if siniestro.poliza.ramo.concurrencia_propia else [otros_seguros]),
         Campo("observaciones", "Observaciones del ajustador", Tipo.TEXTO_LARGO, requerido=False),
     )
 
@@ -102,7 +103,7 @@ def tasar(siniestro: Siniestro, verificacion: Verificacion, datos: Datos, comune
     liquidacion = poliza.ramo.liquidar(caso, datos)
     limitados = renglones_dentro_del_limite(liquidacion, verificacion)
     otras = defaultdict(list)
-    for otro in comunes["otros_seguros"]:
+    for otro in comunes.get("otros_seguros", ()):
         otras[otro["cobertura"]].append(otro["suma"])
     sumas = {llave: una.suma_asegurada for llave, una in verificacion.coberturas.items()}
     perjuicio = comunes.get("perjuicio", CERO)

@@ -5,8 +5,6 @@ from collections.abc import Sequence
 from datetime import timedelta
 from decimal import Decimal
 
-from polizas.selectors.cobranza import adeudo, cuenta_de
-
 from nucleo import formato, reloj
 from nucleo.campos import Datos, Tipo, a_json
 from nucleo.dinero import CERO
@@ -18,6 +16,7 @@ from nucleo.services.autoridad import anular_aprobaciones, exigir_autoridad
 from nucleo.services.bitacora import anotar
 from nucleo.services.documentos import pedir_documento
 from nucleo.services.transacciones import servicio
+from polizas.selectors.cobranza import adeudo, reembolsable
 from polizas.selectors.vigor import inciso_en
 from polizas.services.cancelacion import extinguir
 from siniestros import documentos
@@ -132,12 +131,12 @@ def _extinguir(usuario: Usuario, ajuste: Ajuste, tasacion: Tasacion, verificacio
     if not numeros:
         return
     afectadas = sorted({uno.llave for uno in tasacion.renglones if uno.inciso in numeros and uno.importe})
-    debia, a_favor = adeudo(poliza), cuenta_de(poliza).a_favor
+    debia, a_favor = adeudo(poliza), reembolsable(poliza)
     ajuste.extincion = extinguir(
         usuario, poliza, numeros, siniestro.ocurrencia, afectadas, f"Pérdida total, {siniestro.folio}"
     )
     ajuste.devolucion_aplicada = max(CERO, debia - adeudo(poliza))
-    ajuste.devolucion_a_favor = max(CERO, cuenta_de(poliza).a_favor - a_favor)
+    ajuste.devolucion_a_favor = max(CERO, reembolsable(poliza) - a_favor)
 
 
 @servicio

@@ -10,6 +10,7 @@ from nucleo.dinero import CERO, CIEN, redondear
 from nucleo.errores import ErrorDeNegocio
 from nucleo.models import Usuario
 from nucleo.services.meses import mes_contable
+from polizas.models import Inciso
 from siniestros import puntos
 from siniestros.calculo.renglones import Llave
 from siniestros.models import INGRESOS, Afectacion, Asiento, Clase, OrdenDePago, Siniestro
@@ -93,21 +94,26 @@ def liberar(usuario: Usuario, siniestro: Siniestro, concepto: str, *clases: str,
     asentar(usuario, siniestro, apuntes, dia)
 
 
+def abrir_afectacion(siniestro: Siniestro, inciso: Inciso, clave: str, suma: Decimal) -> Afectacion:
+    cobertura = siniestro.poliza.tarifa.coberturas[clave]
+    return siniestro.afectaciones.create(
+        inciso=inciso,
+        cobertura=clave,
+        nombre=cobertura.nombre,
+        ramo_contable=cobertura.ramo_contable,
+        se_agota=cobertura.se_agota,
+        suma_asegurada=suma,
+    )
+
+
 def afectar(siniestro: Siniestro, verificacion: Verificacion, otras: Iterable[Llave] = ()) -> dict[Llave, Afectacion]:
     """The claim's covers, opening those that answer or are named, and following any change to their sums."""
     afectaciones = {(una.inciso.numero, una.cobertura): una for una in siniestro.afectaciones.select_related("inciso")}
     vigentes = verificacion.coberturas
     for llave in dict.fromkeys([*verificacion.responden, *otras, *(una for una in afectaciones if una in vigentes)]):
-        suma, cobertura = vigentes[llave].suma_asegurada, siniestro.poliza.tarifa.coberturas[llave[1]]
+        suma = vigentes[llave].suma_asegurada
         if llave not in afectaciones:
-            afectaciones[llave] = siniestro.afectaciones.create(
-                inciso=verificacion.incisos[llave[0]],
-                cobertura=cobertura.clave,
-                nombre=cobertura.nombre,
-                ramo_contable=cobertura.ramo_contable,
-                se_agota=cobertura.se_agota,
-                suma_asegurada=suma,
-            )
+            afectaciones[llave] = abrir_afectacion(siniestro, verificacion.incisos[llave[0]], llave[1], suma)
         elif afectaciones[llave].suma_asegurada != suma and suma >= afectaciones[llave].comprometido:
             afectaciones[llave].suma_asegurada = suma
             afectaciones[llave].save(update_fields=["suma_asegurada"])

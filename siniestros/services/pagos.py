@@ -2,8 +2,6 @@
 
 from datetime import date
 
-from polizas.services.cobranza.pagos import compensar, devolver_en_siniestro
-
 from nucleo import formato
 from nucleo.dinero import CERO
 from nucleo.memoria import memoria_a_json
@@ -11,6 +9,7 @@ from nucleo.models import Usuario
 from nucleo.permisos import exigir
 from nucleo.services.bitacora import anotar
 from nucleo.services.transacciones import servicio
+from polizas.services.cobranza.pagos import compensar, entregar_saldo
 from siniestros.calculo.finiquito import Calidad
 from siniestros.models import Asiento, Clase, Estado, OrdenDePago, Siniestro
 from siniestros.permisos import PAGAR
@@ -65,7 +64,7 @@ def registrar_pago(
     if desembolso.compensado:
         compensar(usuario, siniestro.poliza, desembolso.compensado, siniestro.folio)
     if desembolso.devolucion:
-        devolver_en_siniestro(usuario, siniestro.poliza, desembolso.devolucion, siniestro.folio)
+        entregar_saldo(usuario, siniestro.poliza, desembolso.devolucion, siniestro.folio)
     if orden.tipo != OrdenDePago.Tipo.REMANENTE:
         asentar(usuario, siniestro, _apuntes(orden, desembolso), dia)
     importe = formato.dinero(desembolso.importe, siniestro.moneda)

@@ -81,10 +81,10 @@ def _revisar_indemnizacion(siniestro: Siniestro, reservas: Mapping[Afectacion, D
         limite = verificacion.disponibles.get(llave) if llave in verificacion.coberturas else CERO
         if limite is not None and reserva > max(saldo.reserva, limite - saldo.pagado):
             tope = formato.dinero(max(CERO, limite - saldo.pagado), siniestro.moneda)
-            raise DatosInvalidos({f"reserva_{afectacion.pk}": f"Del límite de «{afectacion}» quedan {tope}."})
+            raise DatosInvalidos({"importe": f"Del límite de «{afectacion}» quedan {tope}."})
         if reserva < min(saldo.reserva, afectacion.comprometido - saldo.pagado):
             piso = formato.dinero(afectacion.comprometido - saldo.pagado, siniestro.moneda)
-            raise DatosInvalidos({f"reserva_{afectacion.pk}": f"Hay {piso} ya aprobados y sin pagar."})
+            raise DatosInvalidos({"importe": f"Hay {piso} ya aprobados y sin pagar."})
 
 
 @servicio
@@ -102,7 +102,7 @@ def reservar(
     motivo = dato("motivo", "Motivo", motivo)
     if any(una.siniestro_id != siniestro.pk for una in reservas):
         raise ErrorDeNegocio("Esa cobertura es de otro siniestro.")
-    reservas = {una: dato(f"reserva_{una.pk}", str(una), importe, Tipo.DINERO) for una, importe in reservas.items()}
+    reservas = {una: dato("importe", str(una), importe, Tipo.DINERO) for una, importe in reservas.items()}
     if clase == Clase.INDEMNIZACION:
         _revisar_indemnizacion(siniestro, reservas)
     saldos = saldos_por_cobertura(siniestro)

@@ -10,6 +10,7 @@ from nucleo.permisos import exigir
 from nucleo.services.autoridad import anular_aprobaciones
 from nucleo.services.bitacora import anotar
 from nucleo.services.transacciones import servicio
+from siniestros import puntos
 from siniestros.models import Carta, Clase, Estado, OrdenDePago, Siniestro
 from siniestros.permisos import APROBAR
 from siniestros.selectors.saldos import ordenado_por_cobertura, saldos_de
@@ -54,6 +55,8 @@ def terminar(usuario: Usuario, siniestro: Siniestro, estado: Estado, accion: str
     liberar(usuario, siniestro, f"Siniestro {estado.label.lower()}")
     comprometer(siniestro, aprobado={})
     poner_al_dia(siniestro)
+    for reaccion in puntos.al_terminar.registrados:
+        reaccion(usuario, siniestro)
 
 
 @servicio

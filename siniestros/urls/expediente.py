@@ -1,0 +1,51 @@
+from django.urls import path
+
+from siniestros.views import ajustes, avisos, dinero, eventos, expediente, finiquitos, ordenes, tramite
+
+_SOBRE_UN_SINIESTRO = {
+    "adjuntar": avisos.adjuntar,
+    "asignar": tramite.asignar,
+    "requerir": tramite.requerir,
+    "documentacion": tramite.documentacion,
+    "prescripcion": tramite.prescripcion,
+    "rechazar": tramite.rechazar,
+    "cerrar": tramite.cerrar,
+    "desistir": tramite.desistir,
+    "apelar": tramite.apelar,
+    "apelacion": tramite.apelacion,
+    "reabrir": tramite.reabrir,
+    "ajustar": ajustes.ajustar,
+    "finiquitar": finiquitos.finiquitar,
+    "estimar": dinero.estimar,
+    "reservar": dinero.reservar,
+    "anticipar": dinero.anticipar,
+    "gasto": dinero.gasto,
+    "recuperar": dinero.recuperar,
+    "reinstalar": dinero.reinstalar,
+    "vincular": eventos.vincular,
+}
+
+urlpatterns = [
+    path("siniestros/", expediente.lista, name="lista"),
+    path("siniestros/aviso/", avisos.avisar, name="avisar"),
+    path("siniestros/aviso-provisional/<uuid:token>/", avisos.provisional, name="provisional"),
+    path("siniestros/<uuid:token>/", expediente.siniestro, name="siniestro"),
+    *(path(f"siniestros/<uuid:token>/{nombre}/", vista, name=nombre) for nombre, vista in _SOBRE_UN_SINIESTRO.items()),
+    path("ajustes/<uuid:token>/", ajustes.ajuste, name="ajuste"),
+    path("ajustes/<uuid:token>/aprobar/", ajustes.aprobar, name="aprobar"),
+    path("ajustes/<uuid:token>/devolver/", ajustes.devolver, name="devolver"),
+    path("finiquitos/<uuid:token>/", finiquitos.finiquito, name="finiquito"),
+    path("finiquitos/<uuid:token>/aceptar/", finiquitos.aceptar, name="aceptar"),
+    path("finiquitos/<uuid:token>/ordenar/", finiquitos.ordenar, name="ordenar"),
+    path("ordenes-de-pago/", ordenes.lista, name="ordenes"),
+    path("ordenes-de-pago/<uuid:token>/", ordenes.orden, name="orden"),
+    path("ordenes-de-pago/<uuid:token>/pagar/", ordenes.pagar, name="pagar"),
+    path("ordenes-de-pago/<uuid:token>/anular/", ordenes.anular, name="anular"),
+    path("eventos/", eventos.lista, name="eventos"),
+    path("eventos/nuevo/", eventos.editar, name="nuevo_evento"),
+    path("eventos/<uuid:token>/", eventos.evento, name="evento"),
+    path("eventos/<uuid:token>/editar/", eventos.editar, name="editar_evento"),
+    path("eventos/<uuid:token>/avisar/", eventos.avisar, name="aviso_masivo"),
+    path("eventos/<uuid:token>/asignar/", eventos.asignar, name="asignacion_masiva"),
+    path("eventos/<uuid:token>/ligar/", eventos.reunir, name="reunir"),
+]
