@@ -26,7 +26,8 @@ def _diferencias(repartido: str, bruto: str, *parametros: Any) -> list[tuple[int
 
 
 def _frase(sujeto: str, concepto: str, repartido: Decimal, bruto: Decimal) -> str:
-    return f"{sujeto}, {concepto}: cedido más retenido da {formato.dinero(repartido)} y el bruto es {formato.dinero(bruto)}."
+    suma, debido = formato.dinero(repartido), formato.dinero(bruto)
+    return f"{sujeto}, {concepto}: cedido más retenido da {suma} y el bruto es {debido}."
 
 
 def descuadres() -> Iterator[str]:

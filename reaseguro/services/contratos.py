@@ -151,7 +151,7 @@ def anular_contrato(usuario: Usuario, contrato: Contrato, motivo: str) -> Trabaj
 
 @servicio
 def ajustar_contrato(usuario: Usuario, contrato: Contrato) -> None:
-    """The year-end premium, or sliding commission and profit share. Run again as claims develop, it posts the change."""
+    """The year-end premium, or sliding commission and profit share. Repeating it posts only the change."""
     exigir(usuario, OPERAR)
     hoy, mes = reloj.hoy(), mes_contable()
     _exigir_estado(contrato, Estado.VIGENTE)

@@ -119,7 +119,7 @@ def test_el_endoso_cambia_las_cuotas_desde_su_fecha_y_la_reversion_las_devuelve(
     una = poliza(365_000)
     antes, despues = (siniestro(equipo, una, 1000, dia) for dia in (JULIO - timedelta(1), JULIO))
     borrador = preparar_endoso(sistema(), una, JULIO, "Ampliación", incisos={1: {"suma": 730_000}})
-    previsto = next(uno for uno in prever(sistema(), borrador).bloques if uno.titulo == "Cesión al reaseguro")
+    previsto = next(uno for uno in prever(sistema(), borrador).previsto.bloques if uno.titulo == "Cesión al reaseguro")
     endoso = emitir_borrador(sistema(), borrador)
     assert [fila[1] for fila in previsto.filas] == [1840, 0]
     assert por_contrato(PrimaCedida.objects) == {"retenido": 3650, "excedente": 1840}

@@ -1,0 +1,63 @@
+import pytest
+from django.urls import reverse
+
+from nucleo import reloj
+from reaseguro.models import Contrato, PrimaCedida, Reasegurador
+from tests.apoyo import vaciar_cola
+from tests.polizas import fabricas
+from tests.reaseguro.fabricas import contrato, panel
+
+
+@pytest.fixture
+def cliente(client, equipo):
+    client.force_login(equipo["reaseguro"])
+    return client
+
+
+def generales():
+    anio = reloj.hoy().year
+    fechas = {"desde": f"01/01/{anio}", "hasta": f"31/12/{anio}"}
+    socio = {"panel-0-reasegurador": panel()[0][0].token, "panel-0-porcentaje": "80"}
+    return {"nombre": "Cuota <b>uno</b>", "moneda": "MXN", "base": "suscripcion", "orden": 1, **fechas, **socio}
+
+
+def test_un_contrato_se_captura_se_dibuja_y_se_aplica_a_la_cartera(cliente):
+    poliza = fabricas.poliza()
+    cliente.post(reverse("reaseguro:nuevo", args=["cuota_parte"]), generales() | {"terminos-cesion_pct": "50 %"})
+    nuevo = Contrato.objects.get()
+    cliente.post(reverse("reaseguro:poner_en_vigor", args=[nuevo.token]))
+    vaciar_cola()
+    assert PrimaCedida.objects.get(contrato=nuevo).importe == 1460
+    torre = cliente.get(reverse("reaseguro:programa")).text
+    assert "Colocado: 80 %" in torre
+    assert "<b>uno" not in torre
+    assert "$1,460.00" in cliente.get(nuevo.get_absolute_url()).text
+    assert "$1,460.00" in cliente.get(poliza.get_absolute_url()).text
+    assert "$1,460.00" in cliente.get(Reasegurador.objects.get().get_absolute_url()).text
+    assert "$1,460.00" in cliente.get(reverse("reaseguro:simulacion"), {"contratos": nuevo.token}).text
+    assert f"31/12/{reloj.hoy().year + 1}" in cliente.get(reverse("reaseguro:copiar", args=[nuevo.token])).text
+
+
+def test_capas_encimadas_no_se_guardan(cliente):
+    capas = {f"terminos-capas-{n}-{campo}": valor for n in (0, 1) for campo, valor in (("prioridad", 1), ("limite", 4))}
+    respuesta = cliente.post(reverse("reaseguro:nuevo", args=["xl_riesgo"]), generales() | capas)
+    assert "La capa 2 empieza dentro de la anterior." in respuesta.text
+    assert not Contrato.objects.exists()
+
+
+def test_el_facultativo_se_coloca_desde_la_poliza(cliente):
+    poliza = fabricas.poliza()
+    datos = {"riesgo": "Inciso 1", "suma_cedida": "182,500", "comision_pct": 10} | generales()
+    cliente.post(reverse("reaseguro:facultativo", args=[poliza.token]), datos)
+    assert PrimaCedida.objects.exclude(contrato=None).values_list("importe", "comision").get() == (1460, 146)
+
+
+def test_el_agente_no_ve_la_cesion_de_su_poliza(client, equipo):
+    hoy = reloj.hoy()
+    contrato("cuota_parte", {"cesion_pct": 40}, desde=hoy, hasta=hoy, nombre="Cuota reservada")
+    poliza = fabricas.poliza(agente=equipo["agente"].persona)
+    vistas = {}
+    for rol in ("agente", "suscriptor"):
+        client.force_login(equipo[rol])
+        vistas[rol] = "Cuota reservada" in client.get(poliza.get_absolute_url()).text
+    assert vistas == {"agente": False, "suscriptor": True}
