@@ -1,21 +1,25 @@
 """Policies rated on what the insured reports: units held, drivers, receipts or kilometres."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping
+from datetime import date
 from decimal import Decimal
+from typing import NamedTuple
 
 from nucleo import formato
 from nucleo.campos import Datos
 from nucleo.dinero import CERO, redondear
 from nucleo.errores import DatosInvalidos
+from nucleo.fechas import sumar_meses
 from nucleo.memoria import Linea
 from ramos.autos.calculo import claves as c
 from ramos.autos.calculo import prima, revision
 from ramos.autos.calculo.coberturas import Base
+from ramos.autos.calculo.descuentos import discrecional_pct
 from ramos.autos.calculo.vehiculo import deducible
 from tarifas.contrato.tarificacion import Contrato, Tarificacion
 
 VEHICULOS_PARA_PROMEDIO = 5
-MESES_DEL_ANIO = 12
+MESES_DEL_ANIO, MESES_DEL_TRIMESTRE = 12, 3
 
 
 def cantidad_de(base: str, inciso: Datos) -> Decimal:
@@ -28,10 +32,28 @@ def cantidad_de(base: str, inciso: Datos) -> Decimal:
     return Decimal(len(inciso["conductores"]))
 
 
-def cantidad_anual(base: str, mensuales: Sequence[Decimal]) -> Decimal:
-    """Units held and drivers are averaged; receipts and kilometres are brought to a year."""
-    media = sum(mensuales, CERO) / len(mensuales)
-    return redondear(media if base in (c.INVENTARIO, c.PROMEDIO) else media * MESES_DEL_ANIO)
+class Periodo(NamedTuple):
+    desde: date
+    hasta: date  # exclusive
+    meses: Decimal  # a fraction, where the term ends first
+
+
+def periodos(base: str, inicio: date, fin: date) -> list[Periodo]:
+    """Dealers report each quarter and the rest each month. Named drivers change by endoso."""
+    paso, lista = MESES_DEL_TRIMESTRE if base == c.INVENTARIO else 1, list[Periodo]()
+    while base != c.NOMBRADOS and (desde := sumar_meses(inicio, paso * len(lista))) < fin:
+        completo = sumar_meses(inicio, paso * (len(lista) + 1))
+        hasta = min(completo, fin)
+        lista.append(Periodo(desde, hasta, Decimal(paso * (hasta - desde).days) / (completo - desde).days))
+    return lista
+
+
+def cantidad_anual(base: str, declaradas: Mapping[Periodo, Decimal]) -> Decimal:
+    """Drivers are averaged; receipts and kilometres are brought to a year."""
+    meses = sum(periodo.meses for periodo in declaradas)
+    if base == c.PROMEDIO:
+        return redondear(sum((periodo.meses * cantidad for periodo, cantidad in declaradas.items()), CERO) / meses)
+    return redondear(sum(declaradas.values(), CERO) * MESES_DEL_ANIO / meses)
 
 
 def tarificar(contrato: Contrato, inciso: Datos) -> Tarificacion:
@@ -66,6 +88,6 @@ def tarificar(contrato: Contrato, inciso: Datos) -> Tarificacion:
         suma_asegurada=cantidad if base == c.INVENTARIO else inciso["valor_maximo"] * inciso["vehiculos"],
         zona=inciso["estado"],
         clase=c.CLASES[inciso["clase"]],
-        descuento_pct=prima.descuento_discrecional_pct(contrato.datos),
+        descuento_pct=discrecional_pct(contrato),
         referencias=revision.referencias_de_poliza(contrato.datos),
     )

@@ -5,12 +5,13 @@ from typing import NamedTuple
 
 from nucleo import formato
 from nucleo.campos import Datos
-from nucleo.dinero import CERO, CIEN
+from nucleo.dinero import CERO, CIEN, redondear
 from nucleo.errores import DatosInvalidos
 from nucleo.formato import Unidad
 from nucleo.memoria import Linea, Memoria
 from ramos.autos.calculo import flotilla
 from ramos.autos.calculo.claves import FLOTILLA, INDIVIDUAL, PARTICULAR
+from ramos.autos.calculo.estadistica import mas
 from ramos.autos.calculo.pasos import UNO, Pasos, ajuste, paso, por_tarifa
 from ramos.autos.calculo.vehiculo import anios_cumplidos
 from tarifas.contrato.tarifa import Tarifa
@@ -119,6 +120,8 @@ def descuentos(contrato: Contrato, inciso: Datos) -> Descuentos:
         experiencia = ajuste_por_experiencia_pct(tarifa, poliza)
         pasos += _de_flotilla(tarifa, poliza["unidades"] or 1, poliza["descuento_flotilla_pct"], experiencia)
     if poliza["ajuste_manual_pct"]:
+        if not poliza["motivo_del_ajuste"]:
+            raise DatosInvalidos({"motivo_del_ajuste": "Explique el motivo del ajuste."})
         pasos += ajuste("Ajuste de suscripción", poliza["ajuste_manual_pct"], poliza["motivo_del_ajuste"])
     if not pasos:
         return Descuentos((), ())
@@ -127,3 +130,13 @@ def descuentos(contrato: Contrato, inciso: Datos) -> Descuentos:
         factor *= uno.multiplicador
         memoria.append(Linea(uno.etiqueta, factor, Unidad.FACTOR, uno.entradas, uno.factor, uno.fuente))
     return Descuentos(tuple(memoria), paso("Descuentos y recargos", "", "", factor))
+
+
+def discrecional_pct(contrato: Contrato) -> Decimal:
+    """What the underwriter granted, as one discount."""
+    poliza, factor = contrato.datos, UNO
+    volumen, experiencia = poliza["descuento_flotilla_pct"] or CERO, ajuste_por_experiencia_pct(contrato.tarifa, poliza)
+    for pct in (-volumen, experiencia, poliza["ajuste_manual_pct"] or CERO):
+        if pct < 0:
+            factor *= mas(pct)
+    return redondear((1 - factor) * CIEN)

@@ -46,12 +46,8 @@ def _errores_de_flotilla(tarifa: Tarifa, poliza: Datos, incisos: Sequence[Datos]
 
 
 def completar(contrato: Contrato, incisos: Sequence[Datos]) -> Datos:
-    poliza, errores = contrato.datos, {}
-    if poliza["ajuste_manual_pct"] and not poliza["motivo_del_ajuste"]:
-        errores["motivo_del_ajuste"] = "Explique el motivo del ajuste."
-    if poliza["modalidad"] == c.FLOTILLA:
-        errores |= _errores_de_flotilla(contrato.tarifa, poliza, incisos)
-    if errores:
+    poliza = contrato.datos
+    if poliza["modalidad"] == c.FLOTILLA and (errores := _errores_de_flotilla(contrato.tarifa, poliza, incisos)):
         raise DatosInvalidos(errores)
     series = Counter(normalizar(inciso["serie"]) for inciso in incisos if inciso.get("serie"))
     if repetidas := [serie for serie, veces in series.items() if veces > 1]:
@@ -84,14 +80,5 @@ def renovar(contrato: Contrato, inciso: Datos, siniestros: int) -> Datos:
 
 
 def renovar_poliza(contrato: Contrato) -> Datos:
-    """Last term's experience and manual adjustment lapse; the adjustment agreed for this one takes their place."""
-    poliza = contrato.datos
-    pactado = poliza["renovacion_pct"]
-    return {
-        **poliza,
-        "experiencia": None if pactado is None else "pactada",
-        "experiencia_pct": pactado,
-        "renovacion_pct": None,
-        "ajuste_manual_pct": None,
-        "motivo_del_ajuste": "",
-    }
+    """Last term's experience and manual adjustment lapse."""
+    return {**contrato.datos, "experiencia": None, "ajuste_manual_pct": None, "motivo_del_ajuste": ""}

@@ -12,7 +12,7 @@ from nucleo.memoria import Linea
 from ramos.autos.calculo import claves as c
 from ramos.autos.calculo import coberturas, revision
 from ramos.autos.calculo.coberturas import Base
-from ramos.autos.calculo.descuentos import descuentos
+from ramos.autos.calculo.descuentos import descuentos, discrecional_pct
 from ramos.autos.calculo.pasos import Pasos, ajuste, aplicar, por_tarifa
 from ramos.autos.calculo.vehiculo import Valores, Vehiculo, identificar, suma_asegurada, valores
 from tarifas.contrato.tarifa import Tarifa
@@ -22,12 +22,6 @@ from tarifas.contrato.tarificacion import Contrato, PrimaDeCobertura, Tarificaci
 @por_tarifa
 def paquete(tarifa: Tarifa, clave: str) -> tuple[str, ...]:
     return tuple(tarifa.fila("paquetes", paquete=clave)["coberturas"])
-
-
-def descuento_discrecional_pct(poliza: Datos) -> Decimal:
-    """What the underwriter granted, as one discount."""
-    volumen, manual = poliza["descuento_flotilla_pct"] or CERO, max(-(poliza["ajuste_manual_pct"] or CERO), CERO)
-    return volumen + manual - volumen * manual / CIEN
 
 
 def como_obligatoria(tarifa: Tarifa, base: Base) -> Base:
@@ -122,6 +116,8 @@ def _avisos(tarifa: Tarifa, primas: Sequence[PrimaDeCobertura], inciso: Datos, v
         and inciso["tipo_de_valor"] in ("fija", "primer_riesgo")
     ):
         avisos.append("La suma asegurada excede el valor comercial: un siniestro solo pagaría el valor real.")
+    if valor and (aviso := revision.aviso_de_valores(tarifa, inciso, valor)):
+        avisos.append(aviso)
     return avisos
 
 
@@ -155,9 +151,8 @@ def tarificar(contrato: Contrato, inciso: Datos) -> Tarificacion:
         zona=inciso["estado"],
         clase=c.CLASES[vehiculo.clase],
         identificadores=[uno for uno in (serie, placas) if uno],
-        descuento_pct=descuento_discrecional_pct(contrato.datos),
+        descuento_pct=discrecional_pct(contrato),
         avisos=avisos,
-        referencias=revision.referencias_de_poliza(contrato.datos)
-        + revision.referencias(contrato, vehiculo, inciso, valor),
+        referencias=revision.referencias_de_poliza(contrato.datos) + revision.referencias(contrato, vehiculo, inciso),
         faltantes={} if serie or vehiculo.especial == c.TRASLADO else {"serie": "Falta el número de serie."},
     )

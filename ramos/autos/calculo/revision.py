@@ -9,6 +9,7 @@ from nucleo.campos import Datos
 from nucleo.errores import DatosInvalidos
 from ramos.autos.calculo import claves as c
 from ramos.autos.calculo.vehiculo import Valores, Vehiculo, de_la_guia
+from tarifas.contrato.tarifa import Tarifa
 from tarifas.contrato.tarificacion import Contrato
 
 _NIV = re.compile(r"[A-HJ-NPR-Z0-9]{17}")
@@ -75,18 +76,25 @@ def _de_adicionales(contrato: Contrato, inciso: Datos, coberturas: Sequence[str]
     return {"adicionales": mensaje} if mensaje else {}
 
 
-def referencias(contrato: Contrato, vehiculo: Vehiculo, inciso: Datos, valor: Valores | None) -> list[str]:
+def referencias(contrato: Contrato, vehiculo: Vehiculo, inciso: Datos) -> list[str]:
     """Reasons for a second person to approve."""
     motivos = []
     if inciso["tipo_de_placas"] == "federales":
         motivos.append("Tiene placas de servicio público federal, que las condiciones excluyen.")
     if vehiculo.especial == c.TRASLADO:
         motivos.append("El traslado por carretera lleva una cuota manual.")
-    if valor and inciso["valor_comercial"]:
+    if inciso["tipo_de_valor"] in ("convenido", "factura"):
         guia = de_la_guia(contrato.tarifa, inciso["vehiculo"], inciso["modelo"])
-        if guia and abs(valor.comercial / guia.comercial - 1) > DESVIO_ADMITIDO:
-            motivos.append(f"El valor capturado se aparta más de 20 % de la guía ({formato.dinero(guia.comercial)}).")
+        if guia and inciso["suma_asegurada"] > guia.comercial * (1 + DESVIO_ADMITIDO):
+            motivos.append(f"El valor pactado supera en más de 20 % al de la guía ({formato.dinero(guia.comercial)}).")
     return motivos
+
+
+def aviso_de_valores(tarifa: Tarifa, inciso: Datos, valor: Valores) -> str:
+    guia = de_la_guia(tarifa, inciso["vehiculo"], inciso["modelo"])
+    if guia and guia is not valor and abs(valor.comercial / guia.comercial - 1) > DESVIO_ADMITIDO:
+        return f"El valor capturado se aparta más de 20 % del de la guía ({formato.dinero(guia.comercial)})."
+    return ""
 
 
 def referencias_de_poliza(poliza: Datos) -> list[str]:

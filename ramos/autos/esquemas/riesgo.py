@@ -107,7 +107,6 @@ def de_poliza(tarifa: Tarifa) -> Esquema:
             decimal("retro_conversion", "Factor de conversión de siniestros", positivo=True, cuando=retrospectiva),
             pct("retro_minima_pct", "Prima mínima, sobre la de tarifa", requerido=False, cuando=retrospectiva),
             pct("retro_maxima_pct", "Prima máxima, sobre la de tarifa", requerido=False, cuando=retrospectiva),
-            pct("renovacion_pct", "Ajuste pactado para la renovación", requerido=False, minimo=-99, cuando=_FLOTILLA),
             plegado=True,
         ),
         *seccion(

@@ -153,18 +153,23 @@ def test_lo_que_la_tarifa_no_ofrece_se_rechaza_junto_al_campo(datos, campo):
 
 def test_la_serie_se_exige_al_emitir_y_su_digito_solo_advierte():
     assert list(cotizar().faltantes) == ["serie"]
-    correcta = cotizar(serie=SERIE.lower(), placas="abc-12-34")
+    correcta = cotizar(serie=SERIE.lower(), placas="abc-12-34", valor_comercial=None)
     assert (correcta.avisos, correcta.faltantes, correcta.identificadores) == ([], {}, [SERIE, "ABC1234"])
-    assert "dígito verificador" in cotizar(serie=SERIE[:-1] + "9").avisos[0]
+    assert "dígito verificador" in cotizar(serie=SERIE[:-1] + "9").avisos[-1]
 
 
 def test_se_sugiere_la_limitada_si_danos_pasa_del_diez_por_ciento():
     assert "limitada" in cotizar(valor_comercial=20_000).avisos[0]
 
 
+def test_un_valor_lejos_de_la_guia_se_advierte_y_uno_convenido_muy_alto_se_aprueba():
+    assert "se aparta" in cotizar().avisos[0] and not cotizar().referencias
+    assert "valor pactado" in cotizar(tipo_de_valor="convenido", suma_asegurada=200_000).referencias[0]
+
+
 def test_un_ajuste_manual_lleva_motivo_y_aprobacion():
     with pytest.raises(DatosInvalidos, match="motivo"):
-        AUTOS.completar(contrato(ajuste_manual_pct=-10), [])
+        cotizar(contrato(ajuste_manual_pct=-10))
     cotizacion = cotizar(contrato(ajuste_manual_pct=-10, motivo_del_ajuste="Cliente antiguo"))
     assert cotizacion.descuento_pct == 10 and "Ajuste de suscripción" in cotizacion.referencias[0]
 

@@ -1,0 +1,1 @@
+"""The demonstration's motor book. Every person, vehicle and loss in it is invented."""

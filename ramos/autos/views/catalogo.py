@@ -1,0 +1,69 @@
+"""The vehicle catalogue and the price guide of a product on sale, searched by typing."""
+
+from typing import Any
+
+from django.http.response import HttpResponseBase
+
+from nucleo.acceso import Peticion, requiere
+from nucleo.formato import Unidad
+from nucleo.permisos import puede
+from nucleo.texto import plegar
+from nucleo.web.listas import Col, Enlace, Filtro, pagina_de_lista
+from ramos.autos.calculo.pasos import por_tarifa
+from ramos.autos.calculo.vehiculo import nombre_de
+from ramos.autos.permisos import VER_CATALOGO
+from ramos.autos.ramo import AUTOS
+from tarifas.contrato.tarifa import Tarifa
+from tarifas.permisos import EDITAR_PRODUCTOS
+from tarifas.selectors.versiones import tarifa_de, versiones_en_venta
+
+Renglones = list[dict[str, Any]]
+_SIN_PRECIO = dict.fromkeys(("modelo", "valor_nuevo", "valor_comercial", "guia", "edicion"))
+
+
+@por_tarifa
+def _renglones(tarifa: Tarifa) -> Renglones:
+    renglones = []
+    for vehiculo in sorted(tarifa.tablas["vehiculos"], key=lambda fila: plegar(nombre_de(fila))):
+        nombre = nombre_de(vehiculo)
+        precios = sorted(tarifa.filas("guia_de_precios", clave=vehiculo["clave"]), key=lambda fila: -fila["modelo"])
+        for precio in precios or [_SIN_PRECIO]:
+            texto = plegar(f"{nombre} {vehiculo['clave']} {precio['modelo'] or ''}")
+            renglones.append({**vehiculo, **precio, "nombre": nombre, "texto": texto})
+    return renglones
+
+
+def _buscar(renglones: Renglones, texto: str) -> Renglones:
+    palabras = plegar(texto).split()
+    return [uno for uno in renglones if all(palabra in uno["texto"] for palabra in palabras)]
+
+
+@requiere(VER_CATALOGO)
+def catalogo(request: Peticion) -> HttpResponseBase:
+    versiones = {una.producto.clave: una for una in versiones_en_venta().filter(producto__ramo=AUTOS.clave)}
+    version = versiones.get(request.GET.get("producto", "")) or next(iter(versiones.values()), None)
+    productos = {clave: una.producto.nombre for clave, una in versiones.items()}
+    editor = version and puede(request.user, EDITAR_PRODUCTOS)
+    return pagina_de_lista(
+        request,
+        _renglones(tarifa_de(version)) if version else [],
+        [
+            Col("Vehículo", "nombre"),
+            Col("Clave", "clave"),
+            Col("Modelo", "modelo"),
+            Col("Grupo de daños", "grupo_dm"),
+            Col("Grupo de robo", "grupo_rt"),
+            Col("Valor de nuevo", "valor_nuevo", Unidad.DINERO),
+            Col("Valor comercial", "valor_comercial", Unidad.DINERO),
+            Col("Guía", "guia"),
+            Col("Edición", "edicion"),
+        ],
+        titulo="Catálogo y guía de precios",
+        descripcion=f"{version}. Una nueva edición se importa en una versión nueva del producto." if version else "",
+        vacio="No hay un producto de automóviles en venta.",
+        buscar=_buscar,
+        filtros=[Filtro("producto", "Producto", productos, lambda renglones, _: renglones)]
+        if len(versiones) > 1
+        else [],
+        acciones=[Enlace("Abrir el producto para importar", version.get_absolute_url())] if version and editor else [],
+    )
