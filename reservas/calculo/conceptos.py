@@ -54,6 +54,7 @@ class Concepto(StrEnum):
     PTU = "ptu", "Participación de los trabajadores en las utilidades"
 
     DE_COASEGURADORES = "de_coaseguradores", "Primas cobrables por cuenta de coaseguradores"
+    SERVICIOS = "servicios", "Servicios de terceros cobrados con la prima"
     RECARGOS = "recargos", "Recargos por pago fraccionado"
     DERECHOS = "derechos", "Derechos de póliza"
     IVA = "iva", "IVA de los recibos"
@@ -80,6 +81,22 @@ DE_CONTABILIDAD = (
     Concepto.PTU,
 )
 SIN_RAMO = ""
+RAMOS_CONTABLES = {
+    "040": "Responsabilidad civil",
+    "050": "Transportes",
+    "060": "Incendio",
+    "070": "Riesgos catastróficos",
+    "080": "Agrícola y de animales",
+    "090": "Automóviles",
+    "100": "Crédito",
+    "110": "Diversos",
+    SIN_RAMO: "General",
+}
+
+
+def nombre_de_ramo(ramo: str) -> str:
+    """A cover's accounting ramo is free text; the usual Mexican codes are given their names."""
+    return RAMOS_CONTABLES.get(ramo, ramo)
 
 
 class Segmento(NamedTuple):
@@ -87,6 +104,18 @@ class Segmento(NamedTuple):
 
     moneda: str
     ramo: str
+
+    def __str__(self) -> str:
+        return f"{nombre_de_ramo(self.ramo)} ({self.moneda})"
+
+    @property
+    def clave(self) -> str:
+        return f"{self.moneda}:{self.ramo}"
+
+    @classmethod
+    def de_clave(cls, clave: str) -> "Segmento":
+        moneda, _, ramo = clave.partition(":")
+        return cls(moneda, ramo)
 
 
 class Saldos(dict[Concepto, Decimal]):

@@ -20,6 +20,7 @@ CUENTAS = {
     "agentes": ("2200", "Comisiones por pagar"),
     "reaseguradores": ("2300", "Reaseguradores, cuenta corriente"),
     "coaseguradores": ("2310", "Coaseguradores, cuenta corriente"),
+    "proveedores": ("2320", "Proveedores de asistencia"),
     "iva_por_cobrar": ("2400", "IVA trasladado por cobrar"),
     "iva_cobrado": ("2410", "IVA trasladado cobrado"),
     "primas": ("4100", "Primas directas"),
@@ -40,6 +41,7 @@ CUENTAS = {
 CARGO_Y_ABONO = {
     C.EMITIDA: ("deudores", "primas"),
     C.DE_COASEGURADORES: ("deudores", "coaseguradores"),
+    C.SERVICIOS: ("deudores", "proveedores"),
     C.RECARGOS: ("deudores", "recargos"),
     C.DERECHOS: ("deudores", "derechos"),
     C.IVA: ("deudores", "iva_por_cobrar"),

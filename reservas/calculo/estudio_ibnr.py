@@ -228,6 +228,7 @@ IBNR = Metodo(
     calcular=calcular,
     opciones=(*SELECCION, *LECTURA),
     llave=("origen", "desarrollo"),
+    ancho=("desarrollo", "acumulado"),
     ejemplo=_ejemplo,
     fuente_del_ejemplo="Triángulo histórico de Taylor y Ashe (1983), según la biblioteca chainladder.",
 )

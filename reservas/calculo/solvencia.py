@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from nucleo import formato
-from nucleo.dinero import CERO, CIEN, redondear, repartir
+from nucleo.dinero import CERO, CIEN, IMPORTE_MAXIMO, redondear, repartir
 from nucleo.formato import Unidad
 from nucleo.memoria import Linea, Memoria
 
@@ -25,6 +25,8 @@ class Tramos:
         return (min(base, self.limite) * self.primero_pct + max(base - self.limite, CERO) * self.resto_pct) / CIEN
 
     def __str__(self) -> str:
+        if self.limite >= IMPORTE_MAXIMO:
+            return formato.porcentaje(self.primero_pct)
         return (
             f"{formato.porcentaje(self.primero_pct)} hasta {formato.dinero(self.limite)}"
             f" y {formato.porcentaje(self.resto_pct)} del resto"

@@ -1,0 +1,159 @@
+"""Where each ledger figure comes from. A valuation adds these rows up, and its drill-down lists the same ones."""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from datetime import date
+from typing import Any
+
+from django.db.models import Case, F, Q, QuerySet, When
+
+from nucleo.models import DineroField, suma
+from polizas.models import Partida
+from polizas.models.cobranza import (
+    SIN_EFECTIVO,
+    Devolucion,
+    Forma,
+    LiquidacionDeAgente,
+    Pago,
+    PrimaCobrada,
+    Recibo,
+    ReversoDePago,
+)
+from reaseguro.models import CargoDeContrato, PrimaCedida, SiniestroCedido
+from reservas.calculo.conceptos import DE_CONTABILIDAD, SIN_RAMO, Importe
+from reservas.calculo.conceptos import Concepto as C
+from reservas.models import Apunte
+from reservas.selectors import partidas
+from reservas.selectors.partidas import DIVIDENDOS, sin_devengar
+from siniestros.models import Asiento
+
+_DE_COMISION = Q(concepto__in=[CargoDeContrato.Concepto.COMISION, CargoDeContrato.Concepto.UTILIDAD])
+
+
+@dataclass(frozen=True)
+class Fuente:
+    """Rows up to a cut-off and the amounts that they hold. The other fields are look-ups on a row."""
+
+    nombre: str
+    filas: Callable[[date], QuerySet[Any]]
+    importes: Callable[[date], Mapping[C, Any]]
+    documento: str  # the record that a row belongs to; empty for the row itself
+    ramo: str = "ramo_contable"
+    moneda: str = "moneda"
+    del_cierre: bool = False  # a valuation at a date does not need it
+
+
+def _si(condicion: Q, importe: Any) -> Case:
+    return Case(When(condicion, then=importe), default=0, output_field=DineroField())
+
+
+def _hasta(modelo: Any, **filtros: Any) -> Callable[[date], QuerySet[Any]]:
+    return lambda corte: modelo.objects.filter(mes__lte=corte, **filtros)
+
+
+def _de_partidas(_: date) -> dict[C, Any]:
+    terceros = partidas.de_terceros()
+    return {
+        C.EMITIDA: _si(~DIVIDENDOS & ~terceros, F("propio")),
+        C.DIVIDENDOS: _si(DIVIDENDOS, -F("propio")),
+        C.SERVICIOS: _si(~DIVIDENDOS & terceros, F("propio")),
+        C.DE_COASEGURADORES: F("importe") - F("propio"),
+    }
+
+
+def _por_forma(forma: str, importe: Any) -> Callable[[date], dict[C, Any]]:
+    return lambda _: {
+        C.COBRADO: _si(~Q(**{f"{forma}__in": SIN_EFECTIVO}), importe),
+        C.COMPENSADO: _si(Q(**{forma: Forma.COMPENSACION}), importe),
+        C.ACREDITADO: _si(Q(**{forma: Forma.CREDITO}), importe),
+    }
+
+
+def _de_cobranza(nombre: str, modelo: Any, importes: Any, documento: str = "", moneda: str = "moneda") -> Fuente:
+    return Fuente(nombre, _hasta(modelo), importes, documento, SIN_RAMO, moneda, del_cierre=True)
+
+
+FUENTES = {
+    "primas": Fuente("Primas emitidas", partidas.partidas, _de_partidas, "movimiento"),
+    "no_devengada": Fuente(
+        "Prima no devengada",
+        lambda corte: partidas.en_curso(partidas.directas(corte), corte),
+        lambda corte: {C.NO_DEVENGADA: sin_devengar(Partida, corte)},
+        "movimiento",
+    ),
+    "cedidas": Fuente(
+        "Primas cedidas",
+        partidas.cedidas,
+        lambda _: {C.CEDIDA: F("importe"), C.COMISION_CEDIDA: F("comision")},
+        "movimiento",
+    ),
+    "no_devengada_cedida": Fuente(
+        "Prima no devengada cedida",
+        lambda corte: partidas.en_curso(partidas.cedidas(corte), corte),
+        lambda corte: {C.NO_DEVENGADA_CEDIDA: sin_devengar(PrimaCedida, corte)},
+        "movimiento",
+    ),
+    "siniestros": Fuente(
+        "Siniestros",
+        lambda corte: Asiento.objects.filter(mes__lte=corte, fecha__lte=corte),
+        lambda _: {C.PAGADO: F("pagado"), C.PENDIENTES: F("reserva")},
+        "siniestro",
+    ),
+    "siniestros_cedidos": Fuente(
+        "Siniestros cedidos",
+        lambda corte: SiniestroCedido.objects.filter(mes__lte=corte, fecha__lte=corte, contrato__isnull=False),
+        lambda _: {C.PAGADO_CEDIDO: F("pagado"), C.PENDIENTES_CEDIDOS: F("incurrido") - F("pagado")},
+        "contrato",
+    ),
+    "contratos": Fuente(
+        "Cargos de los contratos de reaseguro",
+        _hasta(CargoDeContrato),
+        lambda _: {C.NO_PROPORCIONAL: _si(~_DE_COMISION, F("importe")), C.COMISION_CEDIDA: _si(_DE_COMISION, -F("importe"))},
+        "contrato",
+        del_cierre=True,
+    ),
+    "recibos": _de_cobranza(
+        "Recibos", Recibo, lambda _: {C.RECARGOS: F("recargo"), C.DERECHOS: F("derecho"), C.IVA: F("iva")}
+    ),
+    "pagos": _de_cobranza("Pagos", Pago, _por_forma("forma", F("importe"))),
+    "reversos": _de_cobranza(
+        "Pagos revertidos", ReversoDePago, _por_forma("pago__forma", -F("pago__importe")), "pago", "pago__moneda"
+    ),
+    "devoluciones": _de_cobranza("Devoluciones", Devolucion, _por_forma("forma", -F("importe")), "poliza"),
+    "iva": _de_cobranza("IVA cobrado", PrimaCobrada, lambda _: {C.IVA_COBRADO: F("iva")}, "recibo"),
+    "agentes": _de_cobranza("Comisiones liquidadas", LiquidacionDeAgente, lambda _: {C.COMISION_PAGADA: F("comision")}),
+    "apuntes": Fuente(
+        "Apuntes contables",
+        _hasta(Apunte, concepto__in=DE_CONTABILIDAD),
+        lambda _: {concepto: _si(Q(concepto=concepto), F("importe")) for concepto in DE_CONTABILIDAD},
+        "",
+        "ramo",
+        del_cierre=True,
+    ),
+}
+
+
+def sumar(fuente: Fuente, corte: date, filtro: Q | None = None) -> Iterator[Importe]:
+    importes = fuente.importes(corte)
+    grupos = fuente.filas(corte).filter(filtro or Q()).values(*filter(None, (fuente.moneda, fuente.ramo)))
+    for grupo in grupos.annotate(**{f"suma_{concepto}": suma(valor) for concepto, valor in importes.items()}):
+        for concepto in importes:
+            if importe := grupo[f"suma_{concepto}"]:
+                yield grupo[fuente.moneda], grupo.get(fuente.ramo, SIN_RAMO), concepto, importe
+
+
+def sumar_comisiones(corte: date) -> Iterator[Importe]:
+    """Agents' commission is a cost from issue, although it is paid on collection. It is rounded once per rate."""
+    directas = partidas.directas(corte)
+    for concepto, lineas, importe in (
+        (C.COMISION, directas, "propio"),
+        (C.COMISION_NO_DEVENGADA, partidas.en_curso(directas, corte), sin_devengar(Partida, corte)),
+    ):
+        for moneda, ramo, pct, prima in partidas.comisiones(lineas, importe):
+            yield moneda, ramo, concepto, partidas.comision_de(pct, prima)
+
+
+def lineas_de(fuente: Fuente, concepto: C, corte: date, moneda: str, ramo: str | None) -> QuerySet[Any]:
+    """The rows behind a figure, each with its ``parte`` of it."""
+    filtros = {fuente.moneda: moneda} | ({fuente.ramo: ramo} if fuente.ramo and ramo is not None else {})
+    return fuente.filas(corte).filter(**filtros).annotate(parte=fuente.importes(corte)[concepto]).exclude(parte=0)
