@@ -28,7 +28,7 @@ SALDOS = (C.NO_DEVENGADA, C.NO_DEVENGADA_CEDIDA, C.COMISION_NO_DEVENGADA, *RESER
 FLUJOS = tuple(concepto for concepto in C if concepto not in SALDOS)
 
 
-def _sin_enlace(concepto: C, ramo: str | None, importe: Decimal) -> Decimal:
+def sin_enlace(concepto: C, ramo: str | None, importe: Decimal) -> Decimal:
     return importe
 
 
@@ -69,7 +69,7 @@ def cifras_clave(valuacion: Valuacion, moneda: str) -> list[Cifra]:
     ]
 
 
-def informe_de_reservas(valuacion: Valuacion, moneda: str, celda: Celda = _sin_enlace) -> Informe:
+def informe_de_reservas(valuacion: Valuacion, moneda: str, celda: Celda = sin_enlace) -> Informe:
     libro = valuacion.libro
     primas = _cuadro(
         "Prima no devengada",
@@ -96,7 +96,7 @@ def nombre_del_periodo(cierre: Valuacion, inicial: Valuacion | None) -> str:
 
 
 def informe_de_resultados(
-    cierre: Valuacion, moneda: str, inicial: Valuacion | None, celda: Celda = _sin_enlace
+    cierre: Valuacion, moneda: str, inicial: Valuacion | None, celda: Celda = sin_enlace
 ) -> Informe:
     cambios, periodo = cierre.cambios_desde(inicial), nombre_del_periodo(cierre, inicial)
     ramos = _por_ramo(cambios, moneda, tuple(C))

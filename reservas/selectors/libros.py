@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
-from django.db.models import Case, F, Q, QuerySet, When
+from django.db.models import Case, ExpressionWrapper, F, Q, QuerySet, When
 
 from nucleo.models import DineroField, suma
 from polizas.models import Partida
@@ -27,6 +27,7 @@ from reservas.selectors import partidas
 from reservas.selectors.partidas import DIVIDENDOS, sin_devengar
 from siniestros.models import Asiento
 
+_ENLACES = ("poliza", "inciso")
 _DE_COMISION = Q(concepto__in=[CargoDeContrato.Concepto.COMISION, CargoDeContrato.Concepto.UTILIDAD])
 
 
@@ -80,6 +81,16 @@ FUENTES = {
         lambda corte: partidas.en_curso(partidas.directas(corte), corte),
         lambda corte: {C.NO_DEVENGADA: sin_devengar(Partida, corte)},
         "movimiento",
+    ),
+    "comisiones": Fuente(
+        "Comisiones",
+        lambda corte: partidas.directas(corte).filter(poliza__agente__isnull=False, poliza__comision_pct__gt=0),
+        lambda corte: {
+            C.COMISION: partidas.comision_de(F("propio")),
+            C.COMISION_NO_DEVENGADA: partidas.comision_de(sin_devengar(Partida, corte)),
+        },
+        "movimiento",
+        del_cierre=True,
     ),
     "cedidas": Fuente(
         "Primas cedidas",
@@ -142,18 +153,10 @@ def sumar(fuente: Fuente, corte: date, filtro: Q | None = None) -> Iterator[Impo
                 yield grupo[fuente.moneda], grupo.get(fuente.ramo, SIN_RAMO), concepto, importe
 
 
-def sumar_comisiones(corte: date) -> Iterator[Importe]:
-    """Agents' commission is a cost from issue, although it is paid on collection. It is rounded once per rate."""
-    directas = partidas.directas(corte)
-    for concepto, lineas, importe in (
-        (C.COMISION, directas, "propio"),
-        (C.COMISION_NO_DEVENGADA, partidas.en_curso(directas, corte), sin_devengar(Partida, corte)),
-    ):
-        for moneda, ramo, pct, prima in partidas.comisiones(lineas, importe):
-            yield moneda, ramo, concepto, partidas.comision_de(pct, prima)
-
-
 def lineas_de(fuente: Fuente, concepto: C, corte: date, moneda: str, ramo: str | None) -> QuerySet[Any]:
-    """The rows behind a figure, each with its ``parte`` of it."""
+    """The rows behind a figure, each with its ``aporte`` to it."""
     filtros = {fuente.moneda: moneda} | ({fuente.ramo: ramo} if fuente.ramo and ramo is not None else {})
-    return fuente.filas(corte).filter(**filtros).annotate(parte=fuente.importes(corte)[concepto]).exclude(parte=0)
+    filas = fuente.filas(corte).filter(**filtros)
+    enlaces = [campo.name for campo in filas.model._meta.concrete_fields if campo.name in (fuente.documento, *_ENLACES)]
+    parte = ExpressionWrapper(fuente.importes(corte)[concepto], DineroField())
+    return filas.annotate(aporte=parte).exclude(aporte=0).prefetch_related(*enlaces)

@@ -1,5 +1,6 @@
 """Posted premium at a cut-off, and its unearned part as integer SQL that is exact on every database."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import date, datetime, time, timedelta
@@ -7,8 +8,9 @@ from decimal import Decimal
 from itertools import pairwise
 from typing import Any
 
-from django.db.models import Case, Q, QuerySet, When
+from django.db.models import BigIntegerField, Case, F, Func, Q, QuerySet, When
 from django.db.models.expressions import Expression, RawSQL
+from django.db.models.functions import Cast, Round
 from django.utils import timezone
 
 from nucleo.dinero import CERO, CIEN, redondear
@@ -23,6 +25,7 @@ from tarifas.selectors.versiones import tarifa_de
 DIVIDENDOS = Q(concepto__in=[Partida.Concepto.DIVIDENDO, Partida.Concepto.BONIFICACION])
 NINGUNA = Q(pk__in=[])
 
+_ESCALA_DE_TASA = 10**8  # percentages have six decimals
 _SIN_DESBORDE = 10**13  # twice this many centavos, times any number of days, fits in 64 bits
 
 
@@ -126,14 +129,21 @@ def en_curso(lineas: QuerySet[Any], corte: date) -> QuerySet[Any]:
     return lineas.filter(dia_hasta__gt=corte.toordinal())
 
 
-def comisiones(lineas: QuerySet[Partida], importe: Any) -> Iterator[tuple[str, str, Decimal, Decimal]]:
-    """Currency, ramo, commission percentage and the premium that bears it."""
-    con_agente = lineas.filter(poliza__agente__isnull=False, poliza__comision_pct__gt=0)
-    return iter(con_agente.values_list("moneda", "ramo_contable", "poliza__comision_pct").annotate(total=suma(importe)))
+def comision_de(prima: Any) -> Expression:
+    """The agent's percentage of an amount on a line: a cost from issue, although it is paid on collection."""
+    tasa = Cast(Round(F("poliza__comision_pct") * (_ESCALA_DE_TASA // 100)), BigIntegerField())
+    return _Proporcion(prima, tasa)
 
 
-def comision_de(pct: Decimal, prima: Decimal) -> Decimal:
-    return redondear(prima * pct / CIEN)
+class _Proporcion(Func):
+    output_field = DineroField()
+
+    def as_sql(self, compiler: Any, connection: Any, *_: Any, **__: Any) -> Any:
+        (importe, de_importe), (tasa, de_tasa) = map(compiler.compile, self.source_expressions)
+        molde = _proporcion("{importe}", "{tasa}", str(_ESCALA_DE_TASA))
+        orden = re.findall(r"{(\w+)}", molde)
+        parametros = [uno for nombre in orden for uno in (de_importe if nombre == "importe" else de_tasa)]
+        return f"({molde.format(importe=f'({importe})', tasa=f'({tasa})')})", parametros
 
 
 def finales_de_periodo(corte: date, meses: int, periodos: int) -> list[date]:

@@ -19,7 +19,7 @@ from reservas.models import Apunte, Valuacion
 from reservas.selectors.cierres import cierres_aprobados, huella_de_los_libros, saldos_de_los_ramos
 from reservas.selectors.estimaciones import Estimador
 from reservas.selectors.experiencia import segmentos
-from reservas.selectors.libros import FUENTES, sumar, sumar_comisiones
+from reservas.selectors.libros import FUENTES, sumar
 from reservas.services.conciliacion import conciliar
 
 Estado = Valuacion.Estado
@@ -52,7 +52,6 @@ def repartir_el_calculo(trabajo: Trabajo, id_: int) -> None:
         for nombre, argumentos in partes:
             encolar(_sumar, usuario, nombre, comunes | argumentos, padre=trabajo, etapa=SUMAS)
         if valuacion.mes:
-            encolar(_sumar_comisiones, usuario, "Comisiones", comunes, padre=trabajo, etapa=SUMAS)
             valuacion.huella, valuacion.conciliacion = huella, conciliar(usuario, padre=trabajo)
             valuacion.save(update_fields=["huella", "conciliacion"])
             for segmento in _segmentos():
@@ -64,11 +63,6 @@ def repartir_el_calculo(trabajo: Trabajo, id_: int) -> None:
 @tarea("reservas.sumar")
 def _sumar(trabajo: Trabajo, id_: int, fuente: str, ids: list[int]) -> dict[str, Any]:
     return {"importes": list(sumar(FUENTES[fuente], Valuacion.objects.get(pk=id_).corte, Q(pk__range=ids)))}
-
-
-@tarea("reservas.sumar_comisiones")
-def _sumar_comisiones(trabajo: Trabajo, id_: int) -> dict[str, Any]:
-    return {"importes": list(sumar_comisiones(Valuacion.objects.get(pk=id_).corte))}
 
 
 def _resultados(trabajo: Trabajo) -> list[dict[str, Any]]:

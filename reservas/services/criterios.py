@@ -19,6 +19,7 @@ from reservas.permisos import LLEVAR_CUENTAS, VALUAR
 from reservas.selectors.cierres import cuentas_contables
 from tarifas.models import Estudio
 
+CAMPOS_DE_CUENTA = (Campo("numero", "Número"), Campo("nombre", "Nombre"))
 CAMPOS_DE_APUNTE = (
     Campo(
         "concepto",
@@ -75,11 +76,9 @@ def apuntar(
 
 
 @servicio
-def guardar_cuentas(usuario: Usuario, cuentas: Mapping[str, tuple[str, str]]) -> None:
+def guardar_cuenta(usuario: Usuario, clave: str, numero: str, nombre: str) -> CuentaContable:
     exigir(usuario, LLEVAR_CUENTAS)
-    for clave, actual in cuentas_contables().items():
-        numero, nombre = cuentas.get(clave, actual)
-        if (numero, nombre) != actual:
-            datos = validar((Campo("numero", "Número"), Campo("nombre", "Nombre")), {"numero": numero, "nombre": nombre})
-            cuenta, _ = CuentaContable.objects.update_or_create(clave=clave, defaults=datos)
-            anotar(usuario, cuenta, "Cambió la cuenta contable", f"Antes: {' '.join(actual)}")
+    anterior, datos = cuentas_contables()[clave], validar(CAMPOS_DE_CUENTA, {"numero": numero, "nombre": nombre})
+    cuenta, _ = CuentaContable.objects.update_or_create(clave=clave, defaults=datos)
+    anotar(usuario, cuenta, "Cambió la cuenta contable", f"Antes: {' '.join(anterior)}")
+    return cuenta
