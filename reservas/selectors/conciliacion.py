@@ -17,11 +17,11 @@ from polizas.models import Movimiento, Partida, Poliza, Tramo
 from polizas.models.cobranza import Aplicacion, Devolucion, EstadoDeRecibo, Pago, Parte, Recibo
 from polizas.selectors.cartera_por_cobrar import suma_de
 from reaseguro.models import PrimaCedida
-from reaseguro.selectors.cuadre import descuadres
+from reaseguro.selectors import cuadre
 from reservas.calculo.conceptos import Concepto, restar, reunir
 from reservas.selectors.cierres import cierres_aprobados
 from reservas.selectors.libros import FUENTES, sumar
-from siniestros.selectors.conciliacion import limites_rebasados
+from siniestros.selectors.conciliacion import descuadres, limites_rebasados
 
 _FOLIO = re.compile(r"(.+)-(\d{6,})").fullmatch
 
@@ -92,7 +92,9 @@ def _plazos_alterados(modelo: Any) -> Iterator[str]:
     for fecha, dia in (("desde", "dia_desde"), ("hasta", "dia_hasta")):
         for valor, ordinal in modelo.objects.values_list(fecha, dia).distinct():
             if valor.toordinal() != ordinal:
-                for linea in modelo.objects.filter(**{fecha: valor, dia: ordinal}).select_related("movimiento", "inciso"):
+                for linea in modelo.objects.filter(**{fecha: valor, dia: ordinal}).select_related(
+                    "movimiento", "inciso"
+                ):
                     yield f"{linea.movimiento}, inciso {linea.inciso.numero}: no se devenga en los días de su plazo."
 
 
@@ -149,10 +151,11 @@ class Prueba(NamedTuple):
 PRUEBAS = {
     "recibos": Prueba("La prima asentada es la de los recibos", primas_y_recibos),
     "pagos": Prueba("Lo pagado es lo aplicado más los saldos a favor", pagos_y_saldos),
-    "reaseguro": Prueba("Lo cedido más lo retenido es el bruto", descuadres),
+    "reaseguro": Prueba("Lo cedido más lo retenido es el bruto", cuadre.descuadres),
     "certificados": Prueba("Los certificados suman su póliza", certificados_y_poliza),
     "devengo": Prueba("Lo devengado más lo no devengado es lo emitido", devengada_y_emitida),
     "limites": Prueba("Ningún pago rebasa su límite", limites_rebasados),
+    "siniestros": Prueba("El libro de siniestros cuadra con sus pagos y reservas", descuadres),
     "folios": Prueba("Los folios no tienen huecos", folios_sin_huecos),
     "documentos": Prueba("Cada PDF coincide con su huella", documentos_integros),
 }
