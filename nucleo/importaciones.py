@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from typing import Any, NoReturn, TypeVar
+from typing import Any, NoReturn, TypeAlias, TypeVar
 from urllib.parse import urlencode
 
 from django.urls import reverse
@@ -14,7 +14,7 @@ from nucleo.models import Usuario
 from nucleo.permisos import Permiso
 
 T = TypeVar("T")
-SegunDestino = T | Callable[[Any], T]
+SegunDestino: TypeAlias = T | Callable[[Any], T]
 
 
 @dataclass(frozen=True)

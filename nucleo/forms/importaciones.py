@@ -17,7 +17,8 @@ class ArchivoDeTabla(forms.FileField):
 
     def __init__(self, **opciones: Any) -> None:
         control = forms.FileInput({"accept": ".csv,.tsv,.txt,.xlsx,.xlsm,.xls,.json"})
-        super().__init__(**{"label": "Archivo", "help_text": LIMITES, "widget": control} | opciones)
+        propias: dict[str, Any] = {"label": "Archivo", "help_text": LIMITES, "widget": control}
+        super().__init__(**propias | opciones)
 
     def clean(self, data: Any, initial: Any = None) -> tuple[str, bytes] | None:
         archivo: UploadedFile | None = super().clean(data, initial)
@@ -44,7 +45,7 @@ def _letra(posicion: int) -> str:
 class ColumnasForm(Formulario):
     def __init__(self, columnas: Datos, *args: Any, **opciones: Any) -> None:
         super().__init__(*args, **opciones)
-        ejemplo = next(iter(columnas["ejemplos"]), [])
+        ejemplo: list[str] = next(iter(columnas["ejemplos"]), [])
         elegibles = [
             (lugar, f"{_letra(lugar)} · {nombre or 'Sin encabezado'}" + (f" (p. ej. {valor})" if valor else ""))
             for lugar, (nombre, valor) in enumerate(zip(columnas["encabezados"], [*ejemplo, *[""] * 500], strict=False))

@@ -1,10 +1,10 @@
-"""Holidays, series and municipalities, for their pages and for forms."""
+"""Holidays and series, for their pages."""
 
 from dataclasses import dataclass
 from datetime import date
 
 from nucleo.fechas import feriados_de_fabrica
-from nucleo.models import Feriado, Municipio, ValorDeSerie
+from nucleo.models import Feriado, ValorDeSerie
 from nucleo.series import Serie
 
 
@@ -14,12 +14,6 @@ class DiaSenalado:
     nombre: str
     habil: bool
     editado: bool
-
-
-def municipios(pais: str) -> list[str]:
-    """Empty when no catalogue is loaded: the municipality is then typed."""
-    pares = Municipio.objects.filter(pais=pais).order_by("busqueda").values_list("nombre", "estado")
-    return [f"{nombre}, {estado}" for nombre, estado in pares]
 
 
 def dias_senalados(pais: str, anio: int) -> list[DiaSenalado]:

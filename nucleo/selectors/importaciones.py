@@ -36,7 +36,7 @@ def destino_de(usuario: Usuario, tipo: TipoDeImportacion, clave: str) -> Any:
         return tipo.destino(usuario, clave) if tipo.destino else None
     except (ObjectDoesNotExist, ValidationError, Http404, KeyError, ValueError):
         raise DestinoInexistente(
-            "Ya no existe el registro al que se dirigía el archivo, o ya no admite cambios."
+            "El registro al que se dirigía el archivo cambió o ya no existe. Súbalo de nuevo desde su página."
         ) from None
 
 

@@ -16,6 +16,7 @@ from nucleo.texto import como_clave
 _PARECE_TOTAL = re.compile(r"\W*(?:sub|gran|total|suma|sum\b|promedio)", re.IGNORECASE).match
 _TOTAL = re.compile(r"(?:sub_?|grand?_|suma_)?total(?:es|s)?(?:_general(?:es)?)?|sumas?|sum|promedio").fullmatch
 _TOTAL_DE_ALGO = re.compile(r"(?:sub_?)?total(?:es)?_.+").fullmatch
+_UNIDADES = {"-", "%", "‰", "$", "mxn", "cop", "pesos", "año", "texto", "dd/mm/aaaa"}
 _NOTA = re.compile(r"[*#]|(?:fuente|source|notas?|notes?|elabor\w+|generad\w+|exportad\w+|página|cifras)\b", re.I).match
 
 
@@ -42,10 +43,17 @@ def _suma_las_anteriores(fila: list[Any], anteriores: list[list[Any]], posicione
     for posicion in posiciones:
         if propias := _lecturas(fila[posicion]) - {Decimal(0)}:
             lecturas = [una for anterior in anteriores if (una := _lecturas(anterior[posicion]))]
-            sumas = (sum(elegir(una, key=abs) for una in lecturas) for elegir in (min, max))
+            ordenadas = [sorted(una, key=Decimal.copy_abs) for una in lecturas]
+            sumas = [sum((una[extremo] for una in ordenadas), Decimal(0)) for extremo in (0, -1)]
             if lecturas and any(abs(suma - propia) <= Decimal("0.01") for suma in sumas for propia in propias):
                 return True
     return False
+
+
+def _son_unidades(fila: list[Any], declaradas: list[str]) -> bool:
+    """A row of units under the header. Only those that change no figure count: «miles» does not."""
+    unidades = [como_texto(celda).lower().strip("()[] ") for celda in fila if limpiar(celda) != ""]
+    return len(unidades) > 1 and _UNIDADES.union(map(str.lower, declaradas)).issuperset(unidades)
 
 
 class _Separador:
@@ -134,6 +142,9 @@ class _Separador:
         titulo = next((encabezado for encabezado in encabezados if encabezado), None)
         ancho = max((posicion + 1 for posicion, encabezado in enumerate(encabezados) if encabezado), default=0)
         ancho = max(ancho, max(self.campos, default=0) + 1)
+        if fin > 1 and _son_unidades(filas[0][1], [campo.unidad for campo in self.campos.values()]):
+            cuerpo.avisos.append(f"Se omitió la fila {filas.pop(0)[0]}, que solo trae unidades.")
+            fin -= 1
         omitidas = []
         for indice, (numero, fila, primera) in enumerate(filas[:fin], 1):
             es_texto = type(primera) is str

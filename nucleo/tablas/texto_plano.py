@@ -42,8 +42,11 @@ def _pagina_de_codigos(contenido: bytes) -> str:
     if linea := re.search(rb"\xc3[\xa1\xa9\xad\xb3\xba\xb1]", contenido):
         numero = contenido.count(b"\n", 0, linea.start()) + 1
         raise ArchivoIlegible(
-            f"El archivo mezcla dos codificaciones (la fila {numero} está en UTF-8 y otras no). Guárdelo como CSV UTF-8."
+            f"El archivo mezcla dos codificaciones (la fila {numero} está en UTF-8 y otras no). "
+            "Guárdelo como CSV UTF-8."
         )
+    if re.search(rb"[\x80-\x9f\xa1-\xff]{4}", contenido):  # no Spanish word has four accented letters in a row
+        raise ArchivoIlegible("El archivo usa una codificación de otro alfabeto. Guárdelo como CSV UTF-8.")
     lecturas = (contenido.decode(pagina, errors="replace") for pagina in _PAGINAS_DE_CODIGOS)
     return max(lecturas, key=lambda texto: len(_LETRA_ESPANOLA.findall(texto)))
 

@@ -16,7 +16,7 @@ FILAS_POR_CUADRO = 200
 
 
 def totales_de_control(esquema: Esquema, tabla: Tabla, moneda: str = "") -> Cuadro:
-    """For each column of numbers or dates: how many cells are filled, their range and, where it means something, sum."""
+    """For each column of numbers or dates: its filled cells, their range and, for amounts, their sum."""
     filas = []
     for campo in esquema:
         valores = [fila[campo.clave] for fila in tabla.filas if fila[campo.clave] is not None]

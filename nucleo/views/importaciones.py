@@ -75,6 +75,13 @@ def importar(request: Peticion, clave: str) -> HttpResponseBase:
         filas = list(tipo.ejemplo(destino)) if tipo.ejemplo else []
         return respuesta_xlsx(exportar.plantilla(esquema, nombre, filas), nombre)
     form = SubidaForm(segun(tipo.opciones, destino), request.POST or None, request.FILES or None)
+
+    def subir() -> Importacion:
+        archivo, contenido = form.cleaned_data["archivo"]
+        return servicios.subir_archivo(
+            request.user, tipo, archivo, contenido, request.GET.get("destino", ""), form.datos
+        )
+
     return pagina_de_formulario(
         request,
         form,
@@ -82,9 +89,7 @@ def importar(request: Peticion, clave: str) -> HttpResponseBase:
         descripcion=segun(tipo.ayuda, destino),
         boton="Revisar el archivo",
         volver=segun(tipo.volver, destino),
-        guardar=lambda: servicios.subir_archivo(
-            request.user, tipo, *form.cleaned_data["archivo"], request.GET.get("destino", ""), form.datos
-        ),
+        guardar=subir,
         plantilla="nucleo/importaciones/subir.html",
         contexto={"instrucciones": exportar.instrucciones(esquema)},
     )

@@ -1,7 +1,6 @@
 """Covers and clauses as two more tables, so that one editor, one import and one diff serve a whole version."""
 
 from dataclasses import asdict
-from decimal import Decimal
 from typing import Any
 
 from nucleo.campos import Campo, Cuando, Datos, Tipo
@@ -48,5 +47,7 @@ def fila_de_cobertura(cobertura: Cobertura) -> dict[str, Any]:
 
 
 def cobertura_de_fila(fila: Datos) -> Cobertura:
-    iva: Decimal | None = None if fila["exenta"] else fila["iva_pct"]
-    return Cobertura(**{clave: valor for clave, valor in fila.items() if clave != "exenta"} | {"iva_pct": iva})
+    datos = dict(fila)
+    if datos.pop("exenta"):
+        datos["iva_pct"] = None
+    return Cobertura(**datos)

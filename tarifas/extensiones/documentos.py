@@ -11,7 +11,7 @@ from tarifas.permisos import VER_ESTUDIOS
 from tarifas.selectors.estudios import ficha_de, resultado_de
 
 FILAS_IMPRESAS = 300
-COLUMNAS_EN_VERTICAL = 7
+COLUMNAS_EN_VERTICAL = 9
 
 
 def _imprimible(bloque: Bloque) -> Bloque:

@@ -30,7 +30,8 @@ class OpcionesForm(FormularioDeEsquema):
         for campo in self.tablas:
             self.fields[f"archivo_{campo.clave}"] = ArchivoDeTabla(
                 label=f"{campo.etiqueta}, desde un archivo",
-                help_text=f"Sustituye a los renglones de arriba. Columnas: {', '.join(una.etiqueta for una in campo.columnas)}.",
+                help_text=f"Sustituye a los renglones de arriba. Columnas: "
+                f"{', '.join(una.etiqueta for una in campo.columnas)}.",
                 required=False,
             )
 

@@ -39,7 +39,7 @@ class ProductoForm(Formulario):
         help_text="Da el ramo, el país, las coberturas y unas tablas iniciales, que usted sustituye por las suyas.",
     )
     nombre = entrada("nombre", "Nombre del producto")
-    moneda = forms.ChoiceField(label="Moneda", required=False, choices=[("", "La de la muestra"), *Moneda.choices])
+    divisa = forms.ChoiceField(label="Moneda", required=False, choices=[("", "La de la muestra"), *Moneda.choices])
 
     def __init__(self, *args: Any, **opciones: Any) -> None:
         super().__init__(*args, **opciones)

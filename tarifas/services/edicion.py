@@ -2,17 +2,18 @@
 
 import uuid
 from collections.abc import Sequence
+from typing import Any
 
 from nucleo.campos import Campo, Datos, Tipo, a_json, validar
 from nucleo.errores import DatosInvalidos, ErrorDeNegocio
 from nucleo.models import Usuario
 from nucleo.permisos import exigir
 from nucleo.services.bitacora import anotar
-from nucleo.services.transacciones import servicio
+from nucleo.services.transacciones import bloquear, servicio
 from nucleo.tablas.filas import validar_filas
 from tarifas.calculo.contenido import tablas_editables
 from tarifas.contrato.composicion import esquema_de_parametros
-from tarifas.models import Contenido, Version
+from tarifas.models import Contenido, Producto, Version
 from tarifas.permisos import EDITAR_PRODUCTOS
 from tarifas.selectors.versiones import tablas_de_version, tarifa_de
 from tarifas.services.versiones import bloquear_borrador
@@ -20,6 +21,7 @@ from tarifas.services.versiones import bloquear_borrador
 Sello = uuid.UUID | str | None
 
 FICHA = (
+    Campo("nombre", "Nombre del producto", ayuda="Puede cambiar hasta que se apruebe su primera versión."),
     Campo("vigente_desde", "En venta desde", Tipo.FECHA),
     Campo("vigente_hasta", "Deja de venderse el", Tipo.FECHA, requerido=False),
     Campo(
@@ -41,13 +43,29 @@ def _sellar(usuario: Usuario, version: Version, accion: str, detalle: str = "") 
     anotar(usuario, version, accion, detalle)
 
 
+def ficha_de_version(version: Version) -> dict[str, Any]:
+    return {
+        campo.clave: getattr(version.producto if campo.clave == "nombre" else version, campo.clave) for campo in FICHA
+    }
+
+
+def _renombrar(producto: Producto, nombre: str) -> None:
+    if nombre != producto.nombre:
+        if producto.versiones.exclude(estado=Version.Estado.BORRADOR).exists():
+            raise DatosInvalidos({"nombre": "El producto ya tiene una versión aprobada y conserva su nombre."})
+        producto.nombre = nombre
+        producto.save(update_fields=["nombre"])
+
+
 @servicio
 def editar_ficha(usuario: Usuario, version: Version, datos: Datos, sello: Sello = None) -> None:
     exigir(usuario, EDITAR_PRODUCTOS)
+    producto = bloquear(version.producto)
     bloquear_borrador(version, sello)
-    datos = validar(FICHA, {**{campo.clave: getattr(version, campo.clave) for campo in FICHA}, **datos})
+    datos = validar(FICHA, {**ficha_de_version(version), **datos})
     if datos["vigente_hasta"] and datos["vigente_hasta"] <= datos["vigente_desde"]:
         raise DatosInvalidos({"vigente_hasta": "Debe ser posterior al día en que empieza a venderse."})
+    _renombrar(producto, datos.pop("nombre"))
     for clave, valor in datos.items():
         setattr(version, clave, valor)
     _sellar(usuario, version, "Editó las fechas y el origen")

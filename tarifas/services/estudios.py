@@ -114,10 +114,13 @@ def _aplicar(usuario: Usuario, estudio: Estudio, version: Version) -> Version:
         ficha["fuente"] = f"{version.fuente}\n{estudio.origen}".strip()
         if version.procedencia == Procedencia.PROPIA:
             ficha["procedencia"] = Procedencia.INVENTADA
-    editar_ficha(usuario, version, ficha)
+    sello = version.sello
     editar_parametros(usuario, version, propuesta.parametros)
     for clave, filas in propuesta.tablas.items():
         reemplazar_tabla(usuario, version, clave, filas)
+    if version.sello == sello:
+        ficha["motivo"] += " Coincide con las cifras de partida."
+    editar_ficha(usuario, version, ficha)
     return version
 
 

@@ -34,9 +34,7 @@ from tarifas.views.versiones import marco, url_de, version_pedida
 @requiere(EDITAR_PRODUCTOS)
 def ficha(request: Peticion, clave: str, numero: int) -> HttpResponseBase:
     una = version_pedida(clave, numero)
-    form = ConSello(
-        una, edicion.FICHA, request.POST or None, {campo.clave: getattr(una, campo.clave) for campo in edicion.FICHA}
-    )
+    form = ConSello(una, edicion.FICHA, request.POST or None, edicion.ficha_de_version(una))
     return pagina_de_formulario(
         request,
         form,
@@ -70,7 +68,6 @@ def parametros(request: Peticion, clave: str, numero: int, de_leyendas: bool = F
             )
             for seccion, campos in groupby(aplican, lambda campo: campo.seccion)
         ],
-        "de_leyendas": de_leyendas,
         "editar": url_de(una, "editar_leyendas" if de_leyendas else "editar_parametros"),
         "importar": url_de_importacion(PARAMETROS, clave_de_destino(una)),
     }
@@ -137,6 +134,7 @@ def tabla(request: Peticion, clave: str, numero: int, tabla: str) -> HttpRespons
         )
     contexto = {
         "definicion": definicion,
+        "actual": aqui if aqui in dict(comun["secciones"]).values() else una.get_absolute_url(),
         "lista": Lista(
             request,
             list(enumerate(filas, 1)),

@@ -58,7 +58,7 @@ def nuevo(request: Peticion) -> HttpResponseBase:
             registro.ramo(ramo),
             muestra,
             nombre=form.cleaned_data["nombre"],
-            moneda=form.cleaned_data["moneda"],
+            moneda=form.cleaned_data["divisa"],
             leyendas_de_muestra=Empresa.actual().demostracion,
         )
 

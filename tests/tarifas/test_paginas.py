@@ -73,7 +73,7 @@ def test_solo_quien_puede_cambiar_abre_los_formularios(client, equipo, copia, ru
 
 def test_un_producto_real_nace_sin_las_leyendas_de_muestra(actuaria, monkeypatch):
     monkeypatch.setattr("tarifas.views.productos.Empresa", SimpleNamespace(actual=Empresa))
-    actuaria.post("/productos/nuevo/", {"muestra": "cristales/cristales-mx", "nombre": "Vidrios", "moneda": "USD"})
+    actuaria.post("/productos/nuevo/", {"muestra": "cristales/cristales-mx", "nombre": "Vidrios", "divisa": "USD"})
     version = Version.objects.get(producto__clave="vidrios", producto__moneda="USD")
     assert "Falta «Leyenda de registro»." in faltas_de(version)
 

@@ -137,3 +137,12 @@ def test_dos_copias_a_la_vez_toman_numeros_distintos():
     base, autora = version_aprobada("cristales"), actuario("autora")
     copias = a_la_vez(*[lambda: copiar_version(autora, Version.objects.get(pk=base.pk))] * 2)
     assert sorted(copia.numero for copia in copias) == [2, 3]
+
+
+def test_el_producto_cambia_de_nombre_solo_antes_de_aprobarse():
+    version = borrador("cristales")
+    editar_ficha(actuario("autora"), version, {"nombre": "Vidrios"})
+    assert tarifa_de(version).nombre == "Vidrios"
+    copia = copiar_version(actuario("autora"), aprobar_version(actuario("revisor"), version))
+    with pytest.raises(DatosInvalidos, match="conserva su nombre"):
+        editar_ficha(actuario("autora"), copia, {"nombre": "Otro"})

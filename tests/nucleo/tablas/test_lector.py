@@ -42,6 +42,7 @@ def test_codificaciones(codificacion):
         LIMPIO + 'Total,,"1,434.50"\n',
         LIMPIO + "TOTAL GENERAL,3929,1434.50\n",
         LIMPIO + ",,1434.50\n",
+        LIMPIO.replace("suma\n", "suma\n-,-,(MXN)\n"),
         LIMPIO.replace("Michoacán", "Subtotal,,1234.50\nzona,anio,suma\nMichoacán"),
         'SUMA ASEGURADA (MXN) , Año ,Zona\n"$ 1 234.50",1964.0, San Luis\xa0Potosí\n$200,1965,Michoacán',
         '[{"zona": "San Luis Potosí", "año": 1964, "suma": 1234.5}, {"zona": "Michoacán", "año": 1965, "suma": 200}]',
@@ -100,7 +101,7 @@ def test_lo_que_podria_leerse_mal_se_rechaza(tipo, celdas, causa):
 
 
 def test_un_numero_de_dos_lecturas_se_pregunta_y_la_respuesta_se_respeta():
-    with pytest.raises(Ambiguedad, match="Fila 3, columna «dato»: «1.234»"):
+    with pytest.raises(Ambiguedad, match=r"Fila 3, columna «dato»: «1\.234»"):
         columna(Tipo.DECIMAL, "7", "1.234")
     assert columna(Tipo.DECIMAL, "1.234", indicaciones=Indicaciones(decimal="coma")) == [1234]
     assert columna(Tipo.DECIMAL, "1.234", indicaciones=Indicaciones(decimal="punto")) == [Decimal("1.234")]
@@ -173,7 +174,7 @@ def test_lo_omitido_se_avisa():
 def test_un_dato_condicionado_se_exige_solo_donde_aplica():
     esquema = [Campo("riego", "Riego", Tipo.BOOLEANO), Campo("pozos", "Pozos", Tipo.ENTERO, cuando=Cuando("riego"))]
     assert [fila["pozos"] for fila in leer_tabla(b"riego,pozos\nno,\nsi,2", esquema).filas] == [None, 2]
-    with pytest.raises(FilasInvalidas, match="Fila 2.*Falta «Pozos»"):
+    with pytest.raises(FilasInvalidas, match=r"Fila 2.*Falta «Pozos»"):
         leer_tabla(b"riego,pozos\nsi,", esquema)
 
 
@@ -195,6 +196,7 @@ def test_un_triangulo_ancho_se_lee_como_el_largo():
         (b"\xd0\xcf\x11\xe0roto", "dañado"),
         (b'zona,anio,suma\n"A,1,2\nB,1,2', "Fila 2: hay comillas"),
         (b'[{"zona": ', "JSON"),
+        ("zona,anio,suma\nМосква,1,2".encode("cp1251"), "otro alfabeto"),
         (b"<html><table>", "página web"),
         (b"a\n" * 250_001, "250,000 filas"),
         (b"a," * 600, "500 columnas"),

@@ -2,6 +2,7 @@ import io
 import zipfile
 from datetime import date
 from decimal import Decimal
+from pathlib import Path
 
 import pytest
 import xlsxwriter
@@ -57,7 +58,7 @@ def test_un_error_de_excel_no_pasa_por_celda_vacia():
         hoja.write(2, 0, "Sur")
         hoja.write_formula(2, 1, "=1/0", None, "#DIV/0!")
 
-    with pytest.raises(FilasInvalidas, match="Fila 3, columna «Cuota».*error de Excel"):
+    with pytest.raises(FilasInvalidas, match=r"Fila 3, columna «Cuota».*error de Excel"):
         cuotas(libro(llenar))
 
 
@@ -141,3 +142,12 @@ def test_un_texto_largo_repetido_en_muchas_celdas_cuenta_por_cada_una(monkeypatc
     monkeypatch.setattr(libros, "BYTES_DESCOMPRIMIDOS", 1 << 20)
     with pytest.raises(ArchivoIlegible, match="al descomprimirse"):
         cuotas(libro(lambda _, hoja: hoja.write_column(2, 0, ["x" * 30_000] * 50)))
+
+
+def test_un_libro_xls_da_porcentajes_y_fechas():
+    tabla = leer_tabla(Path(__file__).with_name("cuotas.xls"), (*CUOTAS, Campo("desde", "Desde", Tipo.FECHA)))
+    assert [tuple(fila.values()) for fila in tabla.filas] == [
+        ("Michoacán", Decimal("1.4"), date(2027, 3, 1)),
+        ("Sur", 7, date(2027, 3, 2)),
+    ]
+    assert tabla.numeros == [4, 5]
