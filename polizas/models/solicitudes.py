@@ -55,6 +55,15 @@ class Solicitud(Terminos):
         return self.estado == self.Estado.COTIZACION and self.valida_hasta < reloj.hoy()
 
     @property
+    def situacion(self) -> str:
+        return "Vencida" if self.vencida else self.get_estado_display()
+
+    @property
+    def tono(self) -> str:
+        tonos = {"recibida": "atencion", "aceptada": "info", "emitida": "exito", "rechazada": "error"}
+        return tonos.get(self.estado, "")
+
+    @property
     def cliente(self) -> str:
         return self.contratante.nombre if self.contratante else self.prospecto
 

@@ -25,7 +25,7 @@ class EstadoDePoliza(models.TextChoices):
 
     @property
     def tono(self) -> str:
-        return {"vigente": "bien", "por_iniciar": "info", "cesada": "mal", "cancelada": "mal"}.get(self.value, "neutro")
+        return {"vigente": "exito", "por_iniciar": "info", "cesada": "error", "cancelada": "error"}.get(self.value, "")
 
 
 def alcance(usuario: Usuario, prefijo: str = "") -> Q:

@@ -25,6 +25,7 @@ from polizas.entradas import IncisosInvalidos
 from polizas.models import CoberturaDeTramo, Inciso, Movimiento, Partida, Poliza, Tramo
 from polizas.models.terminos import PARTES
 from polizas.selectors.historia import con_amparos, linea_de, peticiones_de, por_inciso
+from polizas.selectors.identificadores import ya_asegurados
 from polizas.services.valuacion import Valuacion, Valuador, mensajes_de
 from tarifas.contrato.tarifa import Prorrateo
 
@@ -274,6 +275,7 @@ def calcular(efecto: Efecto, peticiones: Sequence[Peticion]) -> Efecto:
     if errores:
         raise IncisosInvalidos(errores)
     calculo.valuador.anotar_observaciones()
+    efecto.avisos += ya_asegurados(efecto)
     return cerrar(efecto, fin_anterior, explicar(calculo.cuentas, poliza.moneda))
 
 

@@ -117,9 +117,10 @@ def guardar(
     if recibir or ya_recibida:
         _recibir(solicitud)
     incisos = propuestas.solicitados(usuario, solicitud, solicitud.contrato(), propuesta.incisos)
-    efecto = propuestas.tarificar(usuario, solicitud, incisos).efecto
-    if solicitud.recibida and efecto.faltantes:
-        raise IncisosInvalidos(efecto.faltantes)
+    if incisos or solicitud.recibida:  # a quote may wait empty for its incisos to be uploaded
+        efecto = propuestas.tarificar(usuario, solicitud, incisos).efecto
+        if solicitud.recibida and efecto.faltantes:
+            raise IncisosInvalidos(efecto.faltantes)
     if solicitud.recibida and not ya_recibida:
         solicitud.folio = tomar_folio("SOL")
     elif anterior is None:
@@ -135,7 +136,8 @@ def guardar(
         anotar(usuario, solicitud, "Cambió la solicitud" if ya_recibida else "Recibió la solicitud")
     else:
         anotar(usuario, solicitud, "Cambió la cotización" if anterior else "Cotizó")
-    papeleria.documentar_solicitud(usuario, solicitud)
+    if incisos:
+        papeleria.documentar_solicitud(usuario, solicitud)
     return solicitud
 
 

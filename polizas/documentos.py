@@ -1,0 +1,237 @@
+"""The papers of a policy: cotización, solicitud, póliza, certificado individual and endoso."""
+
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from decimal import Decimal
+from typing import Any
+
+from django.db.models import QuerySet
+
+from nucleo import reloj
+from nucleo.campos import de_json
+from nucleo.dinero import CERO
+from nucleo.models import Empresa, Usuario, suma
+from nucleo.services.documentos import TipoDeDocumento, registrar_documento
+from polizas.calculo.cobranza.cargo import sumar_cargos
+from polizas.models import Inciso, Movimiento, Partida, Poliza, Solicitud, Tramo
+from polizas.models.terminos import Terminos
+from polizas.presentacion import riesgos
+from polizas.presentacion.alternativas import alternativas_de, cuadro_de_alternativas
+from polizas.presentacion.cambios import cambios_emitidos
+from polizas.presentacion.riesgos import Pares, persona_completa
+from polizas.selectors import polizas
+from polizas.selectors.cobranza import cargo_de, recibos_de
+from polizas.selectors.historia import con_amparos
+from polizas.selectors.vigor import cubre, poliza_en, poliza_tras
+from polizas.services.cobranza.recibos import cuadro_de_recibos
+from tarifas.contrato.tarificacion import Contrato
+from tarifas.selectors.versiones import clausulas_de
+
+EN_DETALLE = 8
+EN_RELACION = 200
+_DE_ASEGURADORA = {"poliza": "Póliza", "prima": "Prima", "asegurado": "Asegurado", "emisor": "la aseguradora"}
+_DE_FONDO = {"poliza": "Constancia", "prima": "Cuota", "asegurado": "Socio", "emisor": "el Fondo"}
+
+
+def vocabulario(empresa: Empresa) -> dict[str, str]:
+    """A Fondo issues a constancia to a socio and charges a cuota."""
+    return _DE_FONDO if empresa.es_fondo else _DE_ASEGURADORA
+
+
+def titulo_de_poliza() -> str:
+    return "Constancia de aseguramiento" if Empresa.actual().es_fondo else "Póliza"
+
+
+def _comun(terminos: Terminos) -> dict[str, Any]:
+    empresa = Empresa.actual()
+    voz = vocabulario(empresa)
+    return {
+        "terminos": terminos,
+        "moneda": terminos.moneda,
+        "leyendas": terminos.tarifa.parametros,
+        "voz": voz,
+        "lugar": terminos.oficina.ciudad if terminos.oficina else empresa.ciudad,
+        "firmante": (empresa.cargo_del_firmante or f"Por {voz['emisor']}", empresa.firmante),
+    }
+
+
+def _partes(partes: Any, voz: dict[str, str], pais: str) -> Pares:
+    """``partes`` has a contratante, an asegurado and a beneficiario."""
+    mismo = partes.asegurado == partes.contratante
+    calidad = f"\nActúa por cuenta {'propia' if mismo else 'de un tercero'}" if pais == "CO" else ""
+    return [
+        ("Tomador" if pais == "CO" else "Contratante", persona_completa(partes.contratante) + calidad),
+        (voz["asegurado"], partes.asegurado.nombre if mismo else persona_completa(partes.asegurado)),
+        ("Beneficiario preferente", persona_completa(partes.beneficiario)),
+    ]
+
+
+def _intermediarios(terminos: Terminos) -> Pares:
+    return [("Habilitador", persona_completa(terminos.habilitador)), ("Agente", str(terminos.agente or ""))]
+
+
+def _anexos(terminos: Terminos, contrato: Contrato, guardados: Sequence[Any]) -> Sequence[Any]:
+    esquema = terminos.ramo.campos_inciso(contrato.tarifa, contrato.datos)
+    return terminos.ramo.anexos(contrato, [de_json(esquema, datos) for datos in guardados]) if guardados else ()
+
+
+def _de_solicitud(solicitud: Solicitud) -> dict[str, Any]:
+    contexto, contrato = _comun(solicitud), solicitud.contrato()
+    voz, cliente = contexto["voz"], solicitud.contratante
+    guardados = list(solicitud.incisos.values_list("datos", flat=True))
+    partes = _partes(solicitud, voz, solicitud.pais) if cliente else [("Para", solicitud.prospecto)]
+    if cliente:
+        partes.append(("Teléfono y correo", "\n".join(filter(None, [cliente.telefono, cliente.correo]))))
+    if len(guardados) <= EN_DETALLE:
+        incisos = list(solicitud.incisos.select_related("asegurado", "beneficiario"))
+        contexto["fichas"] = [riesgos.ficha_de(solicitud, contrato, uno, prima=voz["prima"]) for uno in incisos]
+        if len(incisos) == 1 and not solicitud.recibida:
+            alternativas = alternativas_de(solicitud.creado_por, solicitud, incisos[0])
+            contexto["alternativas"] = cuadro_de_alternativas(solicitud, alternativas)
+    else:
+        filas = solicitud.incisos.values_list("numero", "descripcion", "asegurado__nombre", "suma_asegurada", "prima")
+        contexto["relacion"] = riesgos.relacion_de_incisos(solicitud, filas[:EN_RELACION], len(guardados), voz["prima"])
+    return contexto | {
+        "partes": [*partes, *_intermediarios(solicitud)],
+        "generales": [*riesgos.condiciones_de_pago(solicitud), *riesgos.datos_generales(solicitud, contrato)],
+        "anexos": _anexos(solicitud, contrato, guardados),
+        "coaseguro": riesgos.cuadro_de_coaseguro(solicitud),
+        "cargo": riesgos.cargo_cotizado(solicitud),
+        "clausulas": clausulas_de(solicitud.version) if solicitud.recibida else (),
+        "fecha": solicitud.dia(solicitud.recibida or reloj.ahora()),
+    }
+
+
+def _primas(partidas: QuerySet[Partida]) -> dict[int, dict[str, Decimal]]:
+    """All that is posted, by inciso id and cover."""
+    primas: dict[int, dict[str, Decimal]] = defaultdict(dict)
+    for inciso, cobertura, total in partidas.values_list("inciso", "cobertura").annotate(total=suma("importe")):
+        primas[inciso][cobertura] = total
+    return primas
+
+
+def _de_poliza(poliza: Poliza) -> dict[str, Any]:
+    """The policy as its last movement leaves it, which at issue is as issued."""
+    contexto, contrato = _comun(poliza), poliza.contrato()
+    voz = contexto["voz"]
+    tramos = Tramo.objects.filter(poliza=poliza, hasta=poliza.fin).actuales().order_by("inciso__numero")
+    guardados = list(tramos.values_list("datos", flat=True))
+    primeros = tramos.select_related("inciso", "asegurado", "beneficiario")[:EN_RELACION]
+    if len(guardados) <= EN_DETALLE:
+        primas = _primas(poliza.partidas.all())
+        contexto["fichas"] = [
+            riesgos.ficha_de(poliza, contrato, uno, primas[uno.inciso_id], voz["prima"]) for uno in con_amparos(primeros)
+        ]
+    else:
+        listados = list(primeros.defer("datos", "memoria"))
+        primas = _primas(Partida.objects.filter(inciso__in=[uno.inciso_id for uno in listados]))
+        filas = [
+            (
+                uno.inciso.numero,
+                uno.descripcion,
+                uno.asegurado and uno.asegurado.nombre,
+                uno.suma_asegurada,
+                sum(primas[uno.inciso_id].values(), CERO),
+            )
+            for uno in listados
+        ]
+        contexto["relacion"] = riesgos.relacion_de_incisos(poliza, filas, len(guardados), voz["prima"])
+    recibos = list(recibos_de(poliza))
+    renueva = [("Renueva a", poliza.anterior.numero)] if poliza.anterior else []
+    return contexto | {
+        "partes": [*_partes(poliza, voz, poliza.pais), *_intermediarios(poliza)],
+        "generales": [*renueva, *riesgos.condiciones_de_pago(poliza), *riesgos.datos_generales(poliza, contrato)],
+        "anexos": _anexos(poliza, contrato, guardados),
+        "coaseguro": riesgos.cuadro_de_coaseguro(poliza),
+        "cargo": sumar_cargos(recibo.cargo for recibo in recibos),
+        "recibos": cuadro_de_recibos(recibos, "Recibos") if len(recibos) > 1 else None,
+        "primer_recibo": recibos[0] if len(recibos) == 1 else None,
+        "clausulas": clausulas_de(poliza.version),
+        "ultimo": poliza.movimientos.get(numero=poliza.ultimo),
+        "fecha": poliza.dia(poliza.emitida),
+        "retroactiva": not poliza.importada and poliza.dia(poliza.inicio) < poliza.dia(poliza.emitida),
+    }
+
+
+def ultimo_tramo(inciso: Inciso) -> Tramo | None:
+    tramos = Tramo.objects.filter(inciso=inciso).actuales().select_related("movimiento", "asegurado", "beneficiario")
+    return tramos.order_by("desde").last()
+
+
+def _de_certificado(inciso: Inciso) -> dict[str, Any]:
+    poliza, tramo = inciso.poliza, ultimo_tramo(inciso)
+    assert tramo is not None
+    contexto, vista = _comun(poliza), poliza_en(poliza, tramo.desde)
+    voz, tramo.inciso = contexto["voz"], inciso
+    primas = _primas(inciso.partidas.all())[inciso.pk]
+    ficha = riesgos.ficha_de(poliza, vista.contrato, tramo, primas, voz["prima"])
+    desde = Tramo.objects.filter(inciso=inciso).actuales().earliest("desde").desde
+    return contexto | {
+        "ficha": ficha,
+        "partes": [
+            (voz["asegurado"], persona_completa(tramo.asegurado or vista.asegurado)),
+            ("Tomador" if poliza.pais == "CO" else "Contratante", vista.contratante.nombre),
+            ("Beneficiario preferente", persona_completa(tramo.beneficiario or vista.beneficiario)),
+        ],
+        "datos": [
+            *riesgos.datos_generales(poliza, vista.contrato),
+            *ficha.pares[bool(tramo.asegurado) + bool(tramo.beneficiario) :],
+        ],
+        "vigencia": f"Del {poliza.momento(desde)} al {poliza.momento(tramo.hasta, final=True)}",
+        "cambia_desde": poliza.momento(tramo.desde) if tramo.desde != desde else "",
+        "anexos": poliza.ramo.anexos(vista.contrato, [ficha.datos]),
+        "fecha": poliza.dia(tramo.movimiento.registrado),
+    }
+
+
+def _de_endoso(movimiento: Movimiento) -> dict[str, Any]:
+    poliza = movimiento.poliza
+    contexto, vista = _comun(poliza), poliza_tras(poliza, movimiento.numero, movimiento.efecto)
+    recibos = list(movimiento.recibos.order_by("pk"))
+    borrador = getattr(movimiento, "borrador", None)
+    return contexto | {
+        "movimiento": movimiento,
+        "efecto": poliza.momento(movimiento.efecto),
+        "partes": _partes(vista, contexto["voz"], poliza.pais),
+        "cambios": cambios_emitidos(movimiento),
+        "cargo": cargo_de(movimiento),
+        "recibos": cuadro_de_recibos(recibos, "Recibos y notas de crédito") if recibos else None,
+        "sin_corto_plazo": borrador
+        and borrador.contenido.get("devolucion") == "corto_plazo"
+        and not poliza.tarifa.tablas.get("corto_plazo"),
+        "fecha": poliza.dia(movimiento.registrado),
+    }
+
+
+def _entre(visibles: Callable[[Usuario], QuerySet[Any]]) -> Callable[[Usuario, Any], bool]:
+    return lambda usuario, objeto: usuario.es_personal or visibles(usuario).filter(pk=objeto.pk).exists()
+
+
+def _tipo(clave: str, nombre: str, forma: str, plantilla: str, contexto: Any, **resto: Any) -> TipoDeDocumento:
+    opciones = {"folio": lambda objeto: objeto.folio} | resto
+    return registrar_documento(TipoDeDocumento(clave, nombre, forma, f"polizas/pdf/{plantilla}.html", contexto, **opciones))
+
+
+ve_la_solicitud, ve_la_poliza = _entre(polizas.solicitudes_visibles), _entre(polizas.polizas_visibles)
+COTIZACION = _tipo("cotizacion", "Cotización", "POL-COT", "solicitud", _de_solicitud, puede_ver=ve_la_solicitud)
+SOLICITUD = _tipo("solicitud", "Solicitud de seguro", "POL-SOL", "solicitud", _de_solicitud, puede_ver=ve_la_solicitud)
+POLIZA = _tipo(
+    "poliza",
+    "Póliza",
+    "POL-CAR",
+    "poliza",
+    _de_poliza,
+    folio=lambda poliza: poliza.numero,
+    puede_ver=ve_la_poliza,
+    vigente=lambda poliza: polizas.estado_de(poliza) == polizas.EstadoDePoliza.VIGENTE,
+)
+CERTIFICADO = _tipo(
+    "certificado",
+    "Certificado individual",
+    "POL-CER",
+    "certificado",
+    _de_certificado,
+    puede_ver=_entre(polizas.incisos_visibles),
+    vigente=lambda inciso: bool(cubre(inciso, reloj.ahora())),
+)
+ENDOSO = _tipo("endoso", "Endoso", "POL-END", "endoso", _de_endoso, puede_ver=_entre(polizas.movimientos_visibles))

@@ -1,0 +1,1 @@
+"""Policies as tables and labelled values, shared by pages, PDFs and workbooks."""
