@@ -22,6 +22,7 @@ class Solicitud(Terminos):
         RETIRADA = "retirada", "Retirada"
 
     ABIERTAS = (Estado.COTIZACION, Estado.RECIBIDA, Estado.ACEPTADA)
+    TONOS = {"Recibida": "atencion", "Aceptada": "info", "Emitida": "exito", "Rechazada": "error"}
 
     folio = models.CharField(max_length=40, unique=True)
     folio_de_cotizacion = models.CharField(max_length=40, blank=True, db_index=True)
@@ -60,8 +61,7 @@ class Solicitud(Terminos):
 
     @property
     def tono(self) -> str:
-        tonos = {"recibida": "atencion", "aceptada": "info", "emitida": "exito", "rechazada": "error"}
-        return tonos.get(self.estado, "")
+        return self.TONOS.get(self.situacion, "")
 
     @property
     def cliente(self) -> str:

@@ -92,6 +92,11 @@ class Terminos(Registro):
         return formato.fecha(local)
 
     @property
+    def ultimo_dia(self) -> date:
+        """The last day with any cover."""
+        return (self.fin - timedelta(seconds=1)).astimezone(self.zona).date()
+
+    @property
     def vigencia(self) -> str:
         return f"Del {self.momento(self.inicio)} al {self.momento(self.fin, final=True)}"
 

@@ -10,7 +10,7 @@ from nucleo import reloj
 from nucleo.models import Usuario
 from nucleo.permisos import Rol
 from polizas.models import Borrador, Inciso, Movimiento, Poliza, Solicitud
-from polizas.selectors.puente import cesada_el
+from polizas.selectors.cobranza import cesada_el
 
 _NADA = Q(pk__in=[])
 

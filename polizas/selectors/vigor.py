@@ -12,7 +12,7 @@ from nucleo.models import Persona, suma
 from polizas.calculo.historia import estado_en
 from polizas.models import Inciso, Partida, Poliza, Tramo
 from polizas.selectors.historia import con_amparos, linea_de, movimiento_conocido, peticiones_de, por_inciso
-from polizas.selectors.puente import huecos_por_impago
+from polizas.selectors.cobranza import huecos_por_impago
 from tarifas.contrato.tarificacion import Contrato
 
 

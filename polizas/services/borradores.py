@@ -8,7 +8,7 @@ from decimal import Decimal
 from nucleo.campos import Campo, Datos, Tipo, validar
 from nucleo.errores import Conflicto, ErrorDeNegocio, SinPermiso
 from nucleo.models import Facultad, Usuario
-from nucleo.permisos import exigir
+from nucleo.permisos import Permiso, exigir
 from nucleo.services.autoridad import anular_aprobaciones, exigir_autoridad
 from nucleo.services.bitacora import anotar
 from nucleo.services.transacciones import RequiereAprobacion, bloquear, servicio
@@ -16,7 +16,7 @@ from polizas.calculo.historia import Choque, choques
 from polizas.efecto import Efecto, Previsto
 from polizas.entradas import IncisosInvalidos
 from polizas.models import Borrador, Movimiento, Poliza
-from polizas.permisos import CAPTURAR, SUSCRIBIR
+from polizas.permisos import CAPTURAR, SUSCRIBIR, VER_POLIZAS
 from polizas.selectors.historia import peticiones_de
 from polizas.selectors.polizas import polizas_visibles
 from polizas.services import asiento, motor, papeleria
@@ -35,8 +35,8 @@ class Prevision:
     choques: Sequence[Choque] = ()
 
 
-def exigir_acceso(usuario: Usuario, poliza: Poliza) -> None:
-    exigir(usuario, CAPTURAR)
+def exigir_acceso(usuario: Usuario, poliza: Poliza, permiso: Permiso = CAPTURAR) -> None:
+    exigir(usuario, permiso)
     if not polizas_visibles(usuario).filter(pk=poliza.pk).exists():
         raise SinPermiso("Esa póliza no es de un cliente suyo.")
 
@@ -76,7 +76,7 @@ def _prever(usuario: Usuario, borrador: Borrador) -> Prevision:
 
 def prever(usuario: Usuario, borrador: Borrador) -> Prevision:
     """Against the policy as it now stands, even if the draft is out of date."""
-    exigir_acceso(usuario, borrador.poliza)
+    exigir_acceso(usuario, borrador.poliza, VER_POLIZAS)
     return _prever(usuario, borrador)
 
 

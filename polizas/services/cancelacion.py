@@ -13,7 +13,7 @@ from polizas.calculo.historia import Accion, Devolucion, Peticion
 from polizas.efecto import Efecto
 from polizas.models import Borrador, Movimiento, Poliza
 from polizas.permisos import SUSCRIBIR
-from polizas.selectors.puente import cesada_el
+from polizas.selectors.cobranza import cesada_el
 from polizas.selectors.siniestralidad import prima_consumida
 from polizas.services import asiento, borradores, motor, papeleria
 from polizas.services.endosos import instante_de_efecto

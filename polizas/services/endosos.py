@@ -17,7 +17,7 @@ from polizas.calculo.historia import Devolucion, Estado, estado_en
 from polizas.entradas import IncisoPropuesto, IncisosInvalidos
 from polizas.models import Borrador, Movimiento, Poliza
 from polizas.models.terminos import PARTES
-from polizas.permisos import SUSCRIBIR
+from polizas.permisos import PACTAR_PRIMA, SUSCRIBIR
 from polizas.selectors.historia import linea_de, peticiones_de, por_inciso
 from polizas.services import borradores, propuestas
 from polizas.services.traduccion import exigir_dentro_de_la_vigencia, exigir_en_vigor
@@ -107,6 +107,8 @@ def _contenido(usuario: Usuario, poliza: Poliza, instante: datetime, previo: Dat
         raise IncisosInvalidos(errores)
     contenido["incisos"] = incisos
     contenido["altas"] = list(previo.get("altas", ()))
+    if any(alta.prima_pactada is not None for alta in cambios.altas):
+        exigir(usuario, PACTAR_PRIMA)
     if cambios.altas:
         ultimo = primer_numero_libre(poliza, previo) - 1
         sin_numero = [replace(alta, numero=None) for alta in cambios.altas]
@@ -116,7 +118,7 @@ def _contenido(usuario: Usuario, poliza: Poliza, instante: datetime, previo: Dat
                 "partes": {"asegurado": uno.asegurado_id, "beneficiario": uno.beneficiario_id},
                 "terminos": {} if uno.prima_pactada is None else {"pactada": str(uno.prima_pactada)},
             }
-            for uno in propuestas.solicitados(usuario, poliza, contrato, sin_numero, ultimo)
+            for uno in propuestas.solicitados(poliza, contrato, sin_numero, ultimo)
         ]
     if cambios.bajas:
         devolucion = cambios.devolucion or devolucion_por_baja(poliza).value

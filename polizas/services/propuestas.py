@@ -12,7 +12,7 @@ from nucleo.dinero import CERO, CIEN
 from nucleo.errores import DatosInvalidos, ErrorDeNegocio, SinPermiso
 from nucleo.fechas import sumar_meses
 from nucleo.models import Usuario
-from nucleo.permisos import puede
+from nucleo.permisos import exigir
 from polizas import puntos
 from polizas.calculo.historia import Accion, Peticion
 from polizas.efecto import Efecto
@@ -76,7 +76,7 @@ def _fijar_plan(solicitud: Solicitud, clave: str) -> None:
     solicitud.plan, solicitud.pagos, solicitud.recargo_pct = plan["clave"], max(pagos, 1), plan["recargo_pct"]
 
 
-def _fijar_condiciones(usuario: Usuario, solicitud: Solicitud, propuesta: Propuesta) -> None:
+def _fijar_condiciones(solicitud: Solicitud, propuesta: Propuesta) -> None:
     parametros = solicitud.tarifa.parametros
     dadas = validar(CONDICIONES, {campo.clave: getattr(propuesta, campo.clave) for campo in CONDICIONES})
     del_producto = {
@@ -84,11 +84,6 @@ def _fijar_condiciones(usuario: Usuario, solicitud: Solicitud, propuesta: Propue
         "comision_pct": parametros["comision_pct"],
         "subsidio_pct": parametros["subsidio_pct"],
     }
-    especiales = any(dadas[clave] not in (None, valor) for clave, valor in del_producto.items())
-    if not usuario.es_personal and (especiales or dadas["coaseguro"]):
-        raise SinPermiso(
-            "Solo el personal de la aseguradora cambia el derecho, la comisión, el subsidio o el coaseguro."
-        )
     for clave, valor in del_producto.items():
         setattr(
             solicitud, clave, round(valor if dadas[clave] is None else dadas[clave], 2 if clave == "derecho" else 6)
@@ -103,6 +98,18 @@ def _fijar_condiciones(usuario: Usuario, solicitud: Solicitud, propuesta: Propue
         raise DatosInvalidos({"coaseguro": "Las otras aseguradoras suman 100 % o más; no queda participación propia."})
     if sum(otra["lider"] for otra in otras) > 1:
         raise DatosInvalidos({"coaseguro": "Solo una aseguradora puede ser la líder."})
+
+
+def exigir_condiciones_propias(usuario: Usuario, propuesta: Propuesta, previa: Propuesta | None = None) -> None:
+    """Special terms and agreed premiums are not for everyone to set. Anyone may keep those already set."""
+    if not usuario.es_personal:
+        for campo in CONDICIONES:
+            dada, antes = getattr(propuesta, campo.clave), getattr(previa, campo.clave, None)
+            if dada not in (None, "", (), [], antes):
+                raise SinPermiso(f"Solo el personal de la aseguradora fija «{campo.etiqueta}».")
+    pactadas = {(uno.numero, uno.prima_pactada) for uno in previa.incisos} if previa else set()
+    if any(uno.prima_pactada is not None and (uno.numero, uno.prima_pactada) not in pactadas for uno in propuesta.incisos):
+        exigir(usuario, PACTAR_PRIMA)
 
 
 def armar(usuario: Usuario, propuesta: Propuesta) -> Solicitud:
@@ -127,12 +134,12 @@ def armar(usuario: Usuario, propuesta: Propuesta) -> Solicitud:
     solicitud.inicio = solicitud.instante(propuesta.inicio)
     _fijar_vigencia(solicitud, propuesta)
     _fijar_plan(solicitud, propuesta.plan)
-    _fijar_condiciones(usuario, solicitud, propuesta)
+    _fijar_condiciones(solicitud, propuesta)
     return solicitud
 
 
 def solicitados(
-    usuario: Usuario, terminos: Terminos, contrato: Contrato, propuestos: Sequence[IncisoPropuesto], ultimo: int = 0
+    terminos: Terminos, contrato: Contrato, propuestos: Sequence[IncisoPropuesto], ultimo: int = 0
 ) -> list[IncisoSolicitado]:
     """The proposed incisos, checked and numbered after ``ultimo``."""
     if ultimo + len(propuestos) > INCISOS_MAXIMOS:
@@ -143,8 +150,6 @@ def solicitados(
     for propuesto in propuestos:
         ultimo += not propuesto.numero
         numero = propuesto.numero or ultimo
-        if propuesto.prima_pactada is not None and not puede(usuario, PACTAR_PRIMA):
-            raise SinPermiso("Solo un suscriptor puede pactar una prima distinta de la de tarifa.")
         try:
             if numero in incisos or numero < 0:
                 raise ErrorDeNegocio("Ese número de inciso está repetido o no es válido.")
@@ -227,4 +232,4 @@ def tarificar(usuario: Usuario, solicitud: Solicitud, incisos: list[IncisoSolici
 
 def calcular(usuario: Usuario, propuesta: Propuesta) -> Cotizado:
     solicitud = armar(usuario, propuesta)
-    return tarificar(usuario, solicitud, solicitados(usuario, solicitud, solicitud.contrato(), propuesta.incisos))
+    return tarificar(usuario, solicitud, solicitados(solicitud, solicitud.contrato(), propuesta.incisos))

@@ -116,7 +116,7 @@ def guardar(
     ya_recibida = solicitud.recibida is not None
     if recibir or ya_recibida:
         _recibir(solicitud)
-    incisos = propuestas.solicitados(usuario, solicitud, solicitud.contrato(), propuesta.incisos)
+    incisos = propuestas.solicitados(solicitud, solicitud.contrato(), propuesta.incisos)
     if incisos or solicitud.recibida:  # a quote may wait empty for its incisos to be uploaded
         efecto = propuestas.tarificar(usuario, solicitud, incisos).efecto
         if solicitud.recibida and efecto.faltantes:
@@ -145,6 +145,7 @@ def calcular(usuario: Usuario, propuesta: Propuesta) -> Cotizado:
     """The premium and its memoria, with nothing saved."""
     exigir(usuario, CAPTURAR)
     exigir_en_venta(propuesta)
+    propuestas.exigir_condiciones_propias(usuario, propuesta)
     return propuestas.calcular(usuario, propuesta)
 
 
@@ -152,6 +153,7 @@ def calcular(usuario: Usuario, propuesta: Propuesta) -> Cotizado:
 def cotizar(usuario: Usuario, propuesta: Propuesta) -> Solicitud:
     exigir(usuario, CAPTURAR)
     exigir_en_venta(propuesta)
+    propuestas.exigir_condiciones_propias(usuario, propuesta)
     return guardar(usuario, propuesta, recibir=False)
 
 
@@ -159,6 +161,7 @@ def cotizar(usuario: Usuario, propuesta: Propuesta) -> Solicitud:
 def solicitar(usuario: Usuario, propuesta: Propuesta) -> Solicitud:
     exigir(usuario, CAPTURAR)
     exigir_en_venta(propuesta)
+    propuestas.exigir_condiciones_propias(usuario, propuesta)
     return guardar(usuario, propuesta, recibir=True)
 
 
@@ -173,6 +176,7 @@ def modificar(
         raise ErrorDeNegocio("Una solicitud no cambia de producto; haga otra cotización.")
     if solicitud.vencida or propuesta.version.pk != solicitud.version_id:
         exigir_en_venta(propuesta)
+    propuestas.exigir_condiciones_propias(usuario, propuesta, propuesta_de(solicitud))
     guardar(usuario, propuesta, recibir=recibir, anterior=solicitud)
     solicitud.refresh_from_db()
     return solicitud

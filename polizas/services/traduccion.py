@@ -13,7 +13,7 @@ from polizas.calculo.historia import Accion, Devolucion, Peticion, estado_en
 from polizas.entradas import IncisosInvalidos
 from polizas.models import Borrador, CoberturaDeTramo, Movimiento, Poliza
 from polizas.selectors.historia import linea_de, peticiones_de, por_inciso
-from polizas.selectors.puente import cesada_el, cuenta_de
+from polizas.selectors.cobranza import cesada_el, cuenta_de
 from polizas.selectors.siniestralidad import prima_consumida
 
 

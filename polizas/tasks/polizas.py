@@ -2,7 +2,9 @@
 
 import polizas.services.certificados  # noqa: F401 (declares its tasks)
 from nucleo.errores import ErrorDeNegocio
-from nucleo.models import Trabajo
+from nucleo.models import Trabajo, Usuario
+from nucleo.services.transacciones import transaccion
+from polizas.services.solicitudes import presentar
 from nucleo.services.trabajos import avanzar, tarea
 from polizas.models import Poliza, Solicitud
 from polizas.services import papeleria
@@ -11,23 +13,30 @@ from polizas.services.renovacion import ofrecer_renovacion
 
 
 @tarea("polizas.emitir")
-def emitir_en_segundo_plano(trabajo: Trabajo, solicitud: int, revision: int) -> str:
+def emitir_en_segundo_plano(trabajo: Trabajo, solicitud: int, revision: int | None) -> str:
     return emitir(trabajo.usuario, Solicitud.objects.get(pk=solicitud), revision).numero
 
 
+def _renovar(usuario: Usuario, poliza: Poliza, enviar: bool, emitir_ya: bool) -> None:
+    anteriores = set(poliza.ofertas.values_list("pk", flat=True))
+    with transaccion():
+        oferta = ofrecer_renovacion(usuario, poliza)
+        if enviar and poliza.contratante.correo and oferta.pk not in anteriores:
+            papeleria.enviar_cotizacion(usuario, oferta, poliza.contratante.correo)
+    if emitir_ya:
+        emitir(usuario, oferta if oferta.recibida else presentar(usuario, oferta))
+
+
 @tarea("polizas.renovar")
-def renovar_en_lote(trabajo: Trabajo, polizas: list[int], enviar: bool) -> dict[str, object]:
+def renovar_en_lote(trabajo: Trabajo, polizas: list[int], enviar: bool, emitir: bool) -> dict[str, object]:
     """A policy that cannot be renewed does not hold up the rest; its reason goes in the result."""
-    ofertas, fallas = 0, []
+    fallas = []
     for hechas, llave in enumerate(polizas, 1):
         poliza = Poliza.objects.select_related("version__producto", "contratante").get(pk=llave)
-        ya_tenia = set(poliza.ofertas.values_list("pk", flat=True))
         try:
-            oferta = ofrecer_renovacion(trabajo.usuario, poliza)
-            if enviar and poliza.contratante.correo and oferta.pk not in ya_tenia:
-                papeleria.enviar_cotizacion(trabajo.usuario, oferta, poliza.contratante.correo)
-            ofertas += 1
+            if not Poliza.objects.filter(anterior=poliza).exists():
+                _renovar(trabajo.usuario, poliza, enviar, emitir)
         except ErrorDeNegocio as error:
             fallas.append([poliza.numero, str(error)])
         avanzar(trabajo, hechas, len(polizas))
-    return {"ofertas": ofertas, "fallas": fallas}
+    return {"hechas": len(polizas) - len(fallas), "fallas": fallas}

@@ -1,14 +1,43 @@
 from django.urls import path
-from django.views.generic import RedirectView
 
-from nucleo.acceso import requiere
-from polizas.permisos import VER_POLIZAS
+from polizas.views import captura, endosos, movimientos, polizas, renovaciones, solicitudes
 
-_inicio = requiere(VER_POLIZAS)(RedirectView.as_view(url="/"))
 urlpatterns = [
-    path("solicitudes/<uuid:token>/", _inicio, name="solicitud"),
-    path("polizas/<uuid:token>/", _inicio, name="poliza"),
-    path("polizas/<uuid:token>/incisos/<int:numero>/", _inicio, name="inciso"),
-    path("movimientos/<uuid:token>/", _inicio, name="movimiento"),
-    path("borradores/<uuid:token>/", _inicio, name="borrador"),
+    path("cotizar/", captura.productos, name="productos"),
+    path("cotizar/<slug:producto>/", captura.cotizar, name="cotizar"),
+    path("cotizaciones/", solicitudes.cotizaciones, name="cotizaciones"),
+    path("solicitudes/", solicitudes.lista, name="solicitudes"),
+    path("solicitudes/<uuid:token>/", solicitudes.detalle, name="solicitud"),
+    path("solicitudes/<uuid:token>/editar/", captura.editar, name="editar_solicitud"),
+    path("solicitudes/<uuid:token>/incisos/<int:numero>/", solicitudes.inciso, name="inciso_solicitado"),
+    path("solicitudes/<uuid:token>/enviar/", solicitudes.enviar, name="enviar_cotizacion"),
+    path("solicitudes/<uuid:token>/presentar/", solicitudes.presentar, name="presentar"),
+    path("solicitudes/<uuid:token>/aceptar/", solicitudes.aceptar, name="aceptar"),
+    path("solicitudes/<uuid:token>/rechazar/", solicitudes.rechazar, name="rechazar"),
+    path("solicitudes/<uuid:token>/retirar/", solicitudes.retirar, name="retirar"),
+    path("solicitudes/<uuid:token>/emitir/", solicitudes.emitir, name="emitir"),
+    path("polizas/", polizas.lista, name="polizas"),
+    path("polizas/<uuid:token>/", polizas.detalle, name="poliza"),
+    path("polizas/<uuid:token>/versiones/", polizas.versiones, name="versiones"),
+    path("polizas/<uuid:token>/movimientos/", movimientos.de_la_poliza, name="movimientos"),
+    path("polizas/<uuid:token>/imprimir/", polizas.imprimir, name="imprimir"),
+    path("polizas/<uuid:token>/certificados/", polizas.todos_los_certificados, name="certificados"),
+    path("polizas/<uuid:token>/incisos/<int:numero>/", polizas.inciso, name="inciso"),
+    path("polizas/<uuid:token>/incisos/<int:numero>/certificado/", polizas.certificado, name="certificado"),
+    path("polizas/<uuid:token>/endosar/", endosos.elegir, name="endosar"),
+    path("polizas/<uuid:token>/endosar/<slug:que>/", endosos.endoso, name="endoso"),
+    path("polizas/<uuid:token>/cancelar/", endosos.cancelar, name="cancelar"),
+    path("polizas/<uuid:token>/rehabilitar/", endosos.rehabilitar, name="rehabilitar"),
+    path("polizas/<uuid:token>/renovar/", renovaciones.renovar, name="renovar"),
+    path("renovaciones/", renovaciones.lista, name="renovaciones"),
+    path("borradores/", movimientos.lista_de_borradores, name="borradores"),
+    path("borradores/<uuid:token>/", movimientos.borrador, name="borrador"),
+    path("borradores/<uuid:token>/resolver/", movimientos.resolver, name="resolver_choques"),
+    path("borradores/<uuid:token>/quitar/", movimientos.quitar, name="quitar_del_borrador"),
+    path("borradores/<uuid:token>/actualizar/", movimientos.actualizar, name="actualizar_borrador"),
+    path("borradores/<uuid:token>/descartar/", movimientos.descartar, name="descartar_borrador"),
+    path("borradores/<uuid:token>/emitir/", movimientos.emitir, name="emitir_borrador"),
+    path("movimientos/<uuid:token>/", movimientos.movimiento, name="movimiento"),
+    path("movimientos/<uuid:token>/revertir/", endosos.revertir, name="revertir"),
+    path("movimientos/<uuid:token>/entregar/", movimientos.entregar, name="entregar"),
 ]

@@ -1,0 +1,21 @@
+"""Policies whose renewal is due."""
+
+from datetime import timedelta
+
+from django.db.models import QuerySet
+
+from nucleo import reloj
+from nucleo.models import Usuario
+from polizas.models import Poliza
+from polizas.selectors.polizas import polizas_visibles
+from tarifas.selectors.versiones import tarifa_de, versiones_en_venta
+
+ANTES, DESPUES = timedelta(days=60), timedelta(days=30)
+
+
+def por_renovar(usuario: Usuario) -> QuerySet[Poliza]:
+    """Those that end soon, or have just ended, of products that are still sold and that renew."""
+    ahora = reloj.ahora()
+    productos = [version.producto_id for version in versiones_en_venta() if tarifa_de(version).parametros["renovable"]]
+    polizas = polizas_visibles(usuario).filter(fin__range=(ahora - DESPUES, ahora + ANTES), cancelada=None)
+    return polizas.filter(renovacion=None, version__producto__in=productos).order_by("fin", "pk")
