@@ -8,22 +8,22 @@ from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.core.validators import validate_email
-
 from django.db import transaction
-from nucleo.formato import Unidad
-from nucleo.texto import como_clave
-from polizas.presentacion.cambios import cambios_previstos
+
 from nucleo.campos import Campo, Datos, Esquema, Tipo, de_json
 from nucleo.errores import ErrorDeFila, ErrorDeNegocio, FilasInvalidas
+from nucleo.formato import Unidad
 from nucleo.importaciones import Carga, Importado, TipoDeImportacion, registrar_importacion
 from nucleo.informe import Cifra
 from nucleo.models import Persona, Usuario
 from nucleo.services.directorio import limpiar_identificacion, personas_de
+from nucleo.texto import como_clave
 from polizas.entradas import IncisoPropuesto, IncisosInvalidos
 from polizas.forms.movimientos import condiciones_de_baja, dia_propuesto
 from polizas.models import Borrador, Identificador, Poliza, Solicitud, Tramo
 from polizas.models.terminos import Terminos
 from polizas.permisos import CAPTURAR
+from polizas.presentacion.cambios import cambios_previstos
 from polizas.selectors.polizas import borradores_visibles, polizas_visibles, solicitudes_visibles
 from polizas.services import borradores, endosos, propuestas, solicitudes
 
@@ -139,7 +139,9 @@ def _en_la_solicitud(carga: Carga, guardar: bool) -> Importado:
         Cifra("Prima neta", solicitud.prima),
     ]
     mensaje = f"Se cargaron {len(nuevos):,} {solicitud.ramo.incisos}."
-    return Importado(mensaje, carga.destino.get_absolute_url(), cifras, avisos=solicitud.avisos, moneda=solicitud.moneda)
+    return Importado(
+        mensaje, carga.destino.get_absolute_url(), cifras, avisos=solicitud.avisos, moneda=solicitud.moneda
+    )
 
 
 def _revisar_solicitud(carga: Carga) -> Importado:
@@ -154,7 +156,9 @@ def _opciones_de_solicitud(solicitud: Solicitud) -> Esquema:
     opciones = []
     if solicitud.incisos.exists():
         ayuda = "Si no, los del archivo los reemplazan."
-        opciones.append(Campo("conservar", "Conservar los incisos que ya tiene", Tipo.BOOLEANO, defecto=True, ayuda=ayuda))
+        opciones.append(
+            Campo("conservar", "Conservar los incisos que ya tiene", Tipo.BOOLEANO, defecto=True, ayuda=ayuda)
+        )
     if solicitud.contratante and not solicitud.recibida:
         opciones.append(Campo("presentar", "Presentarla ya como solicitud", Tipo.BOOLEANO))
     return opciones
@@ -276,7 +280,13 @@ def _de_endoso(
     opciones = {"opciones": _del_endoso, "volver": lambda uno: (uno.borrador or uno.poliza).get_absolute_url()} | resto
     return registrar_importacion(
         TipoDeImportacion(
-            clave, lambda uno: f"{nombre} de la póliza {uno.poliza.numero}", CAPTURAR, esquema, aplicar, destino=_endosable, **opciones
+            clave,
+            lambda uno: f"{nombre} de la póliza {uno.poliza.numero}",
+            CAPTURAR,
+            esquema,
+            aplicar,
+            destino=_endosable,
+            **opciones,
         )
     )
 

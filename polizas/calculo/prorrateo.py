@@ -17,11 +17,20 @@ def _periodos(inicio: date, dia: date, meses: int) -> Decimal:
     return enteros + Decimal((dia - abre).days) / (cierra - abre).days
 
 
+def _anios(inicio: date, fin: date, dia: date) -> Decimal:
+    """Days past the term's last anniversary are worth what that year's were, so moving the end moves no odd centavos."""
+    completos = max(int(_periodos(inicio, fin, 12)), 1)
+    abre, cierra = sumar_meses(inicio, 12 * (completos - 1)), sumar_meses(inicio, 12 * completos)
+    return (
+        completos + Decimal((dia - cierra).days) / (cierra - abre).days if dia > cierra else _periodos(inicio, dia, 12)
+    )
+
+
 @lru_cache(maxsize=4096)
-def fraccion(prorrateo: Prorrateo, inicio: date, desde: date, hasta: date) -> Decimal:
-    """The years from ``desde`` to ``hasta`` in a term that starts on ``inicio``. A policy year is 1, leap or not."""
+def fraccion(prorrateo: Prorrateo, inicio: date, desde: date, fin: date) -> Decimal:
+    """The years left on ``desde`` of the term from ``inicio`` to ``fin``. A policy year is 1, leap or not."""
     if prorrateo is Prorrateo.NINGUNO:
         return Decimal(1)
     if prorrateo is Prorrateo.MESES:
-        return (_periodos(inicio, hasta, 1) - _periodos(inicio, desde, 1)) / 12
-    return _periodos(inicio, hasta, 12) - _periodos(inicio, desde, 12)
+        return (_periodos(inicio, fin, 1) - _periodos(inicio, desde, 1)) / 12
+    return _anios(inicio, fin, fin) - _anios(inicio, fin, desde)

@@ -19,7 +19,13 @@ from nucleo.selectors.personas import CLIENTES, con_texto
 from polizas.models import Borrador, Identificador, Inciso, Poliza, Solicitud
 from polizas.permisos import CAPTURAR, SUSCRIBIR, VER_POLIZAS
 from polizas.selectors.impacto import recalcular_cartera
-from polizas.selectors.polizas import borradores_visibles, incisos_visibles, movimientos_visibles, polizas_visibles, solicitudes_visibles
+from polizas.selectors.polizas import (
+    borradores_visibles,
+    incisos_visibles,
+    movimientos_visibles,
+    polizas_visibles,
+    solicitudes_visibles,
+)
 from polizas.selectors.renovaciones import por_renovar
 from polizas.services.emision import serie_de
 from tarifas.contrato.registro import ramos
@@ -61,7 +67,9 @@ def _por_capturar(usuario: Usuario) -> Iterator[Pendiente]:
     if not puede(usuario, CAPTURAR):
         return
     suyas = Q(creado_por=usuario) if usuario.es_personal else Q()
-    vivas = solicitudes_visibles(usuario).filter(suyas, estado=Solicitud.Estado.COTIZACION, valida_hasta__gte=reloj.hoy())
+    vivas = solicitudes_visibles(usuario).filter(
+        suyas, estado=Solicitud.Estado.COTIZACION, valida_hasta__gte=reloj.hoy()
+    )
     for una in vivas.order_by("valida_hasta")[:MOSTRADOS]:
         detalle = " · ".join(filter(None, [una.cliente, f"válida hasta el {formato.fecha(una.valida_hasta)}"]))
         yield Pendiente(f"Dar seguimiento a la cotización {una.folio}", una.get_absolute_url(), detalle)
@@ -92,10 +100,14 @@ def _buscar(usuario: Usuario, texto: str) -> Iterator[Hallazgo]:
     if not puede(usuario, VER_POLIZAS):
         return
     series = [serie_de(ramo.clave) for ramo in ramos()]
-    personas = list(con_texto(Persona.objects.all(), texto).values_list("pk", flat=True)[:200]) if len(texto) > 2 else []
+    personas = (
+        list(con_texto(Persona.objects.all(), texto).values_list("pk", flat=True)[:200]) if len(texto) > 2 else []
+    )
     suyas = Q(numero__in=_folios(texto, series)) | Q(contratante__in=personas) | Q(asegurado__in=personas)
     for poliza in polizas_visibles(usuario).filter(suyas).order_by("-pk")[:MOSTRADOS]:
-        yield Hallazgo("Póliza", poliza.numero, poliza.get_absolute_url(), f"{poliza.contratante} · {poliza.version.producto}")
+        yield Hallazgo(
+            "Póliza", poliza.numero, poliza.get_absolute_url(), f"{poliza.contratante} · {poliza.version.producto}"
+        )
     llaves = list(Inciso.objects.filter(asegurado__in=personas).values_list("pk", flat=True)[:200])
     if len(valor := Identificador.normalizar(texto)) > 2:
         parecidos = Identificador.objects.filter(valor__gte=valor, valor__lte=valor + "z" * 20)
@@ -104,10 +116,15 @@ def _buscar(usuario: Usuario, texto: str) -> Iterator[Hallazgo]:
     if de_poliza and numero.isdecimal() and len(numero) < 8:
         certificados = Inciso.objects.filter(poliza__numero__in=_folios(de_poliza, series), numero=int(numero))
         llaves += certificados.values_list("pk", flat=True)
-    yield from map(_de_inciso, incisos_visibles(usuario).filter(pk__in=llaves).select_related("asegurado").order_by("-pk")[:MOSTRADOS])
+    yield from map(
+        _de_inciso,
+        incisos_visibles(usuario).filter(pk__in=llaves).select_related("asegurado").order_by("-pk")[:MOSTRADOS],
+    )
     folios = _folios(texto, ["SOL", "COT", "END"])
     abiertas = Q(contratante__in=personas, estado__in=Solicitud.ABIERTAS)
-    solicitudes = solicitudes_visibles(usuario).filter(Q(folio__in=folios) | Q(folio_de_cotizacion__in=folios) | abiertas)
+    solicitudes = solicitudes_visibles(usuario).filter(
+        Q(folio__in=folios) | Q(folio_de_cotizacion__in=folios) | abiertas
+    )
     for una in solicitudes.order_by("-pk")[:MOSTRADOS]:
         yield Hallazgo("Solicitud" if una.recibida else "Cotización", una.folio, una.get_absolute_url(), una.cliente)
     for movimiento in movimientos_visibles(usuario).filter(folio__in=folios, numero__gt=0):

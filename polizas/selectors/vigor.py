@@ -11,8 +11,8 @@ from nucleo.campos import de_json
 from nucleo.models import Persona, suma
 from polizas.calculo.historia import estado_en
 from polizas.models import Inciso, Partida, Poliza, Tramo
-from polizas.selectors.historia import con_amparos, linea_de, movimiento_conocido, peticiones_de, por_inciso
 from polizas.selectors.cobranza import huecos_por_impago
+from polizas.selectors.historia import con_amparos, linea_de, movimiento_conocido, peticiones_de, por_inciso
 from tarifas.contrato.tarificacion import Contrato
 
 

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from decimal import Decimal
+from itertools import pairwise
 
 from nucleo.campos import Campo, Datos, Tipo, validar
 from nucleo.errores import Conflicto, ErrorDeNegocio, SinPermiso
@@ -41,6 +42,21 @@ def exigir_acceso(usuario: Usuario, poliza: Poliza, permiso: Permiso = CAPTURAR)
         raise SinPermiso("Esa póliza no es de un cliente suyo.")
 
 
+def _obligatorias_suprimidas(efecto: Efecto) -> list[str]:
+    """A change of data may not end a compulsory cover that has started."""
+    catalogo = efecto.poliza.tarifa.coberturas
+    suprimidas = {
+        catalogo[cobertura].nombre
+        for antes, despues in pairwise(efecto.tramos)
+        if antes.inciso is despues.inciso and despues.desde >= efecto.movimiento.efecto
+        for cobertura in {una.cobertura for una in antes.amparos} - {una.cobertura for una in despues.amparos}
+        if catalogo[cobertura].obligatoria
+    }
+    return [
+        f"«{nombre}» es una cobertura obligatoria y no puede terminar antes de tiempo." for nombre in sorted(suprimidas)
+    ]
+
+
 def _calcular(usuario: Usuario, borrador: Borrador) -> Prevision:
     poliza = borrador.poliza
     efecto = motor.abrir(usuario, poliza, borrador.tipo, borrador.efecto, borrador.motivo)
@@ -60,6 +76,7 @@ def _calcular(usuario: Usuario, borrador: Borrador) -> Prevision:
         vetos.append("Un endoso con efecto posterior cambió los mismos datos; elija qué valor queda.")
     efecto.avisos += traduccion.avisos
     motor.calcular(efecto, peticiones)
+    vetos += _obligatorias_suprimidas(efecto)
     pedidos = {una.inciso for una in peticiones if una.datos}
     if faltantes := {numero: suyos for numero, suyos in efecto.faltantes.items() if numero in pedidos}:
         raise IncisosInvalidos(faltantes)

@@ -7,14 +7,16 @@ from datetime import date, datetime, timedelta
 from django.db.models import Max
 
 from nucleo import calendario, formato, reloj
+from nucleo.campos import de_json
 from nucleo.errores import DatosInvalidos, ErrorDeNegocio
 from polizas.calculo.causas import CAUSAS, IMPAGO
 from polizas.calculo.historia import Accion, Devolucion, Peticion, estado_en
 from polizas.entradas import IncisosInvalidos
-from polizas.models import Borrador, CoberturaDeTramo, Movimiento, Poliza
-from polizas.selectors.historia import linea_de, peticiones_de, por_inciso
+from polizas.models import Borrador, CoberturaDeTramo, Movimiento, Poliza, Tramo
 from polizas.selectors.cobranza import cesada_el, cuenta_de
+from polizas.selectors.historia import linea_de, peticiones_de, por_inciso
 from polizas.selectors.siniestralidad import prima_consumida
+from polizas.selectors.vigor import poliza_en
 
 
 @dataclass
@@ -93,7 +95,8 @@ def _endoso(poliza: Poliza, borrador: Borrador) -> Traduccion:
         ]
     if bajas:
         consumido = prima_consumida(poliza, set(bajas))
-        comunes = {"devolucion": contenido["devolucion"], "conserva_obligatorias": not contenido["desaparecen"]}
+        devolucion = _devolucion(poliza, instante, contenido["devolucion"])
+        comunes = {"devolucion": devolucion, "conserva_obligatorias": not contenido["desaparecen"]}
         for numero in bajas:
             suyo = {str(numero): consumido[str(numero)]} if str(numero) in consumido else {}
             peticiones.append(Peticion(Accion.BAJA, instante, numero, terminos=comunes | {"consumido": suyo}))
@@ -107,10 +110,21 @@ def _endoso(poliza: Poliza, borrador: Borrador) -> Traduccion:
     return traduccion
 
 
+def _devolucion(poliza: Poliza, instante: datetime, pedida: str) -> str:
+    """Some risks always return pro rata, whatever the short-rate table says."""
+    if pedida != Devolucion.CORTO_PLAZO:
+        return pedida
+    contrato = poliza_en(poliza, instante).contrato
+    esquema = poliza.ramo.campos_inciso(contrato.tarifa, contrato.datos)
+    guardados = Tramo.objects.filter(poliza=poliza).actuales().en(instante).values_list("datos", flat=True)
+    admite = poliza.ramo.admite_corto_plazo(contrato, [de_json(esquema, datos) for datos in guardados])
+    return pedida if admite else Devolucion.PRORRATA.value
+
+
 def _baja_general(poliza: Poliza, instante: datetime, causa: str, devolucion: str) -> Peticion:
     terminos = {
         "causa": causa,
-        "devolucion": devolucion,
+        "devolucion": _devolucion(poliza, instante, devolucion),
         "conserva_obligatorias": CAUSAS[causa].conserva_obligatorias and instante > poliza.inicio,
         "consumido": prima_consumida(poliza),
     }

@@ -3,13 +3,13 @@
 import polizas.services.certificados  # noqa: F401 (declares its tasks)
 from nucleo.errores import ErrorDeNegocio
 from nucleo.models import Trabajo, Usuario
-from nucleo.services.transacciones import transaccion
-from polizas.services.solicitudes import presentar
 from nucleo.services.trabajos import avanzar, tarea
+from nucleo.services.transacciones import transaccion
 from polizas.models import Poliza, Solicitud
 from polizas.services import papeleria
 from polizas.services.emision import emitir
 from polizas.services.renovacion import ofrecer_renovacion
+from polizas.services.solicitudes import presentar
 
 
 @tarea("polizas.emitir")

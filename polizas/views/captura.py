@@ -32,7 +32,6 @@ from tarifas.models import Producto, Version
 from tarifas.selectors.versiones import version_vigente, versiones_en_venta
 
 
-
 @requiere(CAPTURAR)
 def productos(request: Peticion) -> HttpResponseBase:
     versiones = sorted(versiones_en_venta(), key=lambda version: version.ramo.nombre)
@@ -103,7 +102,9 @@ def _guardar(request: Peticion, captura: Captura, anterior: Solicitud | None) ->
     recibir = paso in ("solicitar", "emitir")
     try:
         if anterior:
-            solicitud = solicitudes.modificar(usuario, anterior, propuesta, recibir=recibir, revision=revision_vista(request))
+            solicitud = solicitudes.modificar(
+                usuario, anterior, propuesta, recibir=recibir, revision=revision_vista(request)
+            )
         else:
             solicitud = (solicitudes.solicitar if recibir else solicitudes.cotizar)(usuario, propuesta)
     except IncisosInvalidos as error:

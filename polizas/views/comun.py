@@ -5,13 +5,13 @@ from typing import Any
 
 from django.template.loader import render_to_string
 
-from nucleo.web.listas import Filtro
-from tarifas.models import Producto
 from nucleo.acceso import Peticion
 from nucleo.models import Persona
 from nucleo.permisos import VER_PERSONAS, puede
 from nucleo.puntos import Punto
+from nucleo.web.listas import Filtro
 from polizas.puntos import Enlace, Panel
+from tarifas.models import Producto
 
 
 def extensiones(

@@ -1,13 +1,13 @@
 """A draft with its one preview, and an issued movement."""
 
 from typing import Any
+from urllib.parse import urlencode
 from uuid import UUID
 
 from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
 
 from nucleo import formato, reloj
-from urllib.parse import urlencode
 from nucleo.acceso import Peticion, requiere
 from nucleo.errores import ErrorDeNegocio
 from nucleo.formato import Unidad
@@ -40,7 +40,10 @@ def _borrador(request: Peticion, token: UUID) -> Borrador:
 def lista_de_borradores(request: Peticion) -> HttpResponseBase:
     return pagina_de_lista(
         request,
-        borradores_visibles(request.user).filter(estado=Borrador.Estado.ABIERTO).select_related("creado_por").defer("contenido"),
+        borradores_visibles(request.user)
+        .filter(estado=Borrador.Estado.ABIERTO)
+        .select_related("creado_por")
+        .defer("contenido"),
         [
             Col("Póliza", "poliza.numero", enlace=True),
             Col("Movimiento", "tipo"),
@@ -111,7 +114,9 @@ def resolver(request: Peticion, token: UUID) -> HttpResponseBase:
     def guardar() -> None:
         claves = [choque.clave for choque in borradores.prever(request.user, borrador).choques]
         elegidas = {clave: request.POST.get("todos") or request.POST.get(clave) for clave in claves}
-        borradores.resolver_choques(request.user, borrador, {c: valor == "nuevo" for c, valor in elegidas.items() if valor})
+        borradores.resolver_choques(
+            request.user, borrador, {c: valor == "nuevo" for c, valor in elegidas.items() if valor}
+        )
 
     return accion(request, guardar, volver=borrador)
 
@@ -126,14 +131,23 @@ def quitar(request: Peticion, token: UUID) -> HttpResponseBase:
 @requiere(CAPTURAR)
 def actualizar(request: Peticion, token: UUID) -> HttpResponseBase:
     borrador = _borrador(request, token)
-    return accion(request, lambda: borradores.actualizar(request.user, borrador), volver=borrador, exito="El borrador está al día.")
+    return accion(
+        request,
+        lambda: borradores.actualizar(request.user, borrador),
+        volver=borrador,
+        exito="El borrador está al día.",
+    )
 
 
 @requiere(CAPTURAR)
 def descartar(request: Peticion, token: UUID) -> HttpResponseBase:
     borrador = _borrador(request, token)
     return accion(
-        request, lambda: borradores.descartar(request.user, borrador), volver=borrador, destino=borrador.poliza, exito="Se descartó el borrador."
+        request,
+        lambda: borradores.descartar(request.user, borrador),
+        volver=borrador,
+        destino=borrador.poliza,
+        exito="Se descartó el borrador.",
     )
 
 
@@ -200,7 +214,9 @@ def movimiento(request: Peticion, token: UUID) -> HttpResponseBase:
         "cargo": cargo,
         "totales": cargo.memoria(poliza.moneda) if cargo.conceptos else (),
         "partidas": partidas,
-        "comparacion": urlencode({"dia": dia, "dia_antes": dia, "tras": movimiento.numero, "tras_antes": movimiento.numero - 1}),
+        "comparacion": urlencode(
+            {"dia": dia, "dia_antes": dia, "tras": movimiento.numero, "tras_antes": movimiento.numero - 1}
+        ),
         "reversion": Movimiento.objects.filter(revierte=movimiento).first(),
         "impedimento": reversion.impedimento(movimiento),
         "rectificable": papeleria.rectificable_hasta(movimiento),

@@ -5,7 +5,7 @@ from datetime import datetime
 from typing import Any
 from uuid import UUID
 
-from django.db.models import Case, OuterRef, Q, QuerySet, Subquery, Value, When
+from django.db.models import OuterRef, Q, QuerySet, Subquery
 from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
@@ -71,7 +71,12 @@ def lista(request: Peticion) -> HttpResponseBase:
         filtros=[
             Filtro("estado", "Estado", EstadoDePoliza.choices, lambda todas, estado: todas.filter(en_estado(estado))),
             filtro_de_producto(),
-            Filtro("entrega", "Entrega", {"no": "Por entregar"}, lambda todas, _: todas.filter(entregada=None, cancelada=None)),
+            Filtro(
+                "entrega",
+                "Entrega",
+                {"no": "Por entregar"},
+                lambda todas, _: todas.filter(entregada=None, cancelada=None),
+            ),
         ],
         acciones=[Enlace("Cotizar", reverse("polizas:productos"))] if puede(request.user, CAPTURAR) else [],
     )
@@ -194,7 +199,9 @@ def _inciso(request: Peticion, token: UUID, numero: int) -> Inciso:
 def inciso(request: Peticion, token: UUID, numero: int) -> HttpResponseBase:
     inciso = _inciso(request, token, numero)
     poliza, tramos = inciso.poliza, _tramos(inciso)
-    elegido = next((uno for i, uno in enumerate(tramos, 1) if str(i) == request.GET.get("tramo")), _tramo_de_hoy(tramos))
+    elegido = next(
+        (uno for i, uno in enumerate(tramos, 1) if str(i) == request.GET.get("tramo")), _tramo_de_hoy(tramos)
+    )
     contexto = {
         "inciso": inciso,
         "poliza": poliza,
@@ -203,7 +210,12 @@ def inciso(request: Peticion, token: UUID, numero: int) -> HttpResponseBase:
         "prima": inciso.partidas.aggregate(total=suma("importe"))["total"],
         "ficha": elegido and riesgos.ficha_de(poliza, poliza_en(poliza, elegido.desde).contrato, elegido),
         "tramos": [
-            (uno, poliza.momento(uno.desde), poliza.momento(uno.hasta, final=True), sum(una.prima for una in uno.amparos))
+            (
+                uno,
+                poliza.momento(uno.desde),
+                poliza.momento(uno.hasta, final=True),
+                sum(una.prima for una in uno.amparos),
+            )
             for uno in tramos
         ],
         "otras_vigencias": incisos_visibles(request.user).filter(identidad=inciso.identidad).exclude(pk=inciso.pk),
@@ -217,7 +229,9 @@ def inciso(request: Peticion, token: UUID, numero: int) -> HttpResponseBase:
 @requiere(VER_POLIZAS)
 def certificado(request: Peticion, token: UUID, numero: int) -> HttpResponseBase:
     inciso = _inciso(request, token, numero)
-    return accion(request, lambda: certificados.pedir_certificado(request.user, inciso), volver=inciso, destino=lambda uno: uno)
+    return accion(
+        request, lambda: certificados.pedir_certificado(request.user, inciso), volver=inciso, destino=lambda uno: uno
+    )
 
 
 @requiere(CAPTURAR)
@@ -229,7 +243,9 @@ def todos_los_certificados(request: Peticion, token: UUID) -> HttpResponseBase:
 @requiere(VER_POLIZAS)
 def imprimir(request: Peticion, token: UUID) -> HttpResponseBase:
     poliza = poliza_visible(request, token)
-    return accion(request, lambda: papeleria.imprimir_poliza(request.user, poliza), volver=poliza, destino=lambda uno: uno)
+    return accion(
+        request, lambda: papeleria.imprimir_poliza(request.user, poliza), volver=poliza, destino=lambda uno: uno
+    )
 
 
 def _version(poliza: Poliza, dia: Any, tras: str) -> tuple[datetime, int]:

@@ -140,7 +140,7 @@ def test_un_dato_de_la_poliza_tarifica_todos_los_incisos_y_el_titular_ninguno():
 
 
 def test_la_prorroga_cobra_los_dias_de_mas(poliza):
-    assert endosar(sistema(), poliza, OCTUBRE, "Prórroga", fin=date(2028, 1, 31)).prima == D("299.18")
+    assert endosar(sistema(), poliza, OCTUBRE, "Prórroga", fin=date(2028, 1, 31)).prima == 300
     assert poliza.dia(poliza.fin) == date(2028, 1, 31)
     assert Tramo.objects.actuales().get().hasta == poliza.fin
 

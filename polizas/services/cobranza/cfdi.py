@@ -9,16 +9,15 @@ from nucleo import formato, reloj
 from nucleo.campos import validar
 from nucleo.errores import Conflicto, DatosInvalidos, ErrorDeNegocio
 from nucleo.models import Usuario
-from nucleo.permisos import exigir, puede
+from nucleo.permisos import exigir
 from nucleo.services.archivos import guardar_archivo
 from nucleo.services.bitacora import anotar
 from nucleo.services.transacciones import bloquear, servicio
 from polizas.documentos_de_cobranza import XML_DE_CFDI
 from polizas.models import Movimiento
 from polizas.models.cobranza import Cfdi, Pago
-from polizas.permisos_de_cobranza import COBRAR, VER_RECIBOS
+from polizas.permisos_de_cobranza import COBRAR
 from polizas.selectors.cfdi import datos_de_cfdi
-from polizas.selectors.cobranza import ve_la_cuenta
 from polizas.services.cobranza.pagos import MOTIVO
 
 XML_MAXIMO = 2 * 1024 * 1024
@@ -47,7 +46,9 @@ def _uuid(texto: str) -> UUID:
     try:
         return UUID(texto.strip())
     except ValueError:
-        raise DatosInvalidos({"uuid": "Escriba el folio fiscal completo, de 36 caracteres, o adjunte el XML."}) from None
+        raise DatosInvalidos(
+            {"uuid": "Escriba el folio fiscal completo, de 36 caracteres, o adjunte el XML."}
+        ) from None
 
 
 def _cotejar(elementos: dict[str, dict[str, str]], datos: dict[str, Any]) -> None:
