@@ -113,7 +113,7 @@ SINIESTROS = registrar_importacion(
         IMPORTAR,
         COLUMNAS,
         aplicar,
-        ayuda="Un renglón por movimiento, con los datos del siniestro repetidos. Los importes son los del riesgo entero.",
+        ayuda="Un renglón por movimiento, repitiendo los datos del siniestro. Los importes van al 100 %.",
         grupo="Cartera existente",
     )
 )

@@ -98,7 +98,7 @@ class Recuperacion(Registro, Inmutable):
 
 
 class Reinstalacion(Registro, Inmutable):
-    """Sum insured bought back after a claim. Reversing its movement undoes it."""
+    """Sum insured bought back after a claim."""
 
     afectacion = models.ForeignKey(Afectacion, models.PROTECT, related_name="reinstalaciones")
     movimiento = models.ForeignKey("polizas.Movimiento", models.PROTECT, related_name="+")

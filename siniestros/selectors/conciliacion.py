@@ -7,8 +7,7 @@ from django.db.models import F, Q
 
 from nucleo import formato
 from nucleo.models import suma
-from siniestros.models import TERMINADOS, Afectacion, Asiento, Clase, OrdenDePago
-from siniestros.selectors.saldos import reinstalaciones_vigentes
+from siniestros.models import TERMINADOS, Afectacion, Asiento, Clase, OrdenDePago, Reinstalacion
 
 
 def limites_rebasados() -> list[str]:
@@ -22,7 +21,7 @@ def limites_rebasados() -> list[str]:
         .order_by("siniestro__ocurrencia", "siniestro__folio")
     )
     repuesto = defaultdict(list)
-    for *llave, desde, importe in reinstalaciones_vigentes().values_list(
+    for *llave, desde, importe in Reinstalacion.objects.values_list(
         "afectacion__inciso", "afectacion__cobertura", "desde", "importe"
     ):
         repuesto[tuple(llave)].append((desde, importe))

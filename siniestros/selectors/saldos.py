@@ -81,10 +81,6 @@ def gastos_ordenados(siniestro: Siniestro) -> Decimal:
     return gastos.aggregate(importe=suma("principal"))["importe"]
 
 
-def reinstalaciones_vigentes() -> QuerySet[Reinstalacion]:
-    return Reinstalacion.objects.filter(movimiento__reversion=None)
-
-
 class Limites:
     """What claims, other than ``sin``, and reinstatements leave of the sums of some incisos. Two queries."""
 
@@ -96,7 +92,7 @@ class Limites:
             "inciso", "cobertura", "siniestro__ocurrencia", "comprometido", "suma_asegurada"
         ):
             self._consumos[inciso, cobertura].append(limites.Consumo(*consumo))
-        repuestas = reinstalaciones_vigentes().filter(afectacion__inciso__in=incisos)
+        repuestas = Reinstalacion.objects.filter(afectacion__inciso__in=incisos)
         for inciso, cobertura, desde, importe in repuestas.values_list(
             "afectacion__inciso", "afectacion__cobertura", "desde", "importe"
         ):

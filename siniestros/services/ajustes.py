@@ -90,7 +90,7 @@ def tasar_de_nuevo(ajuste: Ajuste, verificacion: Verificacion) -> Tasacion:
     if list(tasacion.renglones) != renglones_de(ajuste):
         ahora = formato.dinero(tasacion.importe, ajuste.siniestro.moneda)
         raise Conflicto(
-            f"Cambió la póliza, un acta o el límite disponible: el ajuste daría ahora {ahora}. Debe proponerse de nuevo."
+            f"Cambió la póliza, un acta o el límite disponible: ahora daría {ahora}. Debe proponerse de nuevo."
         )
     return tasacion
 

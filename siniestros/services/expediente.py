@@ -69,9 +69,12 @@ def dia_entre(clave: str, dia: date | None, desde: datetime, que: str) -> date:
     return dia or hoy
 
 
+def enlace_a(siniestro: Siniestro) -> str:
+    return f"{settings.AMPARO_URL}{siniestro.get_absolute_url()}"
+
+
 def notificar(usuario: Usuario, siniestro: Siniestro, asunto: str, texto: str, *papeles: Documento) -> None:
-    enlace = settings.AMPARO_URL + siniestro.get_absolute_url()
-    cuerpo = f"{siniestro.asegurado.nombre}:\n\n{texto}\n\nPuede seguir el trámite en {enlace}"
+    cuerpo = f"{siniestro.asegurado.nombre}:\n\n{texto}\n\nPuede seguir el trámite en {enlace_a(siniestro)}"
     enviar_correo(usuario, siniestro.asegurado.correo, f"{siniestro}: {asunto}", cuerpo, papeles, objeto=siniestro)
 
 

@@ -18,7 +18,7 @@ from polizas.selectors.vigor import cubre
 from polizas.services.cargos import ajustar_prima, fraccion_por_correr
 from siniestros.models import IMPROCEDENTES, Afectacion, Clase, Reinstalacion
 from siniestros.permisos import REINSTALAR
-from siniestros.selectors.saldos import reinstalaciones_vigentes, saldos_por_cobertura
+from siniestros.selectors.saldos import saldos_por_cobertura
 from siniestros.services.expediente import dato, tomar
 
 
@@ -27,7 +27,7 @@ def reinstalable(afectacion: Afectacion) -> Decimal:
     if not afectacion.se_agota or not afectacion.suma_asegurada:
         return CERO
     pagado = saldos_por_cobertura(afectacion.siniestro)[afectacion.pk, Clase.INDEMNIZACION].pagado
-    return pagado - reinstalaciones_vigentes().filter(afectacion=afectacion).aggregate(s=suma("importe"))["s"]
+    return pagado - afectacion.reinstalaciones.aggregate(s=suma("importe"))["s"]
 
 
 def cotizar_reinstalacion(afectacion: Afectacion, importe: Decimal, desde: date) -> tuple[Decimal, Memoria]:

@@ -2,8 +2,6 @@
 
 from datetime import date, datetime, time
 
-from django.conf import settings
-
 from nucleo import formato, reloj
 from nucleo.campos import Tipo
 from nucleo.errores import DatosInvalidos
@@ -22,6 +20,7 @@ from siniestros.selectors.terminos import limite_hasta, momento_de, prescripcion
 from siniestros.services.expediente import (
     dato,
     dia_entre,
+    enlace_a,
     escribir,
     exigir_estado,
     notificar,
@@ -68,7 +67,7 @@ def asignar(usuario: Usuario, siniestro: Siniestro, ajustador: Usuario, visita: 
         papeles.append(pedir_documento(usuario, documentos.ACUSE, siniestro, clave=clave, titulo=titulo))
     anotar(usuario, siniestro, f"Asignó a {ajustador}", cita)
     notificar(usuario, siniestro, "ya tiene ajustador", f"Atenderá su siniestro {ajustador}. {cita}", *papeles)
-    cuerpo = f"{siniestro.nombre_de_causa}, {siniestro.asegurado}. {cita}\n{settings.AMPARO_URL}{siniestro.get_absolute_url()}"
+    cuerpo = f"{siniestro.nombre_de_causa}, {siniestro.asegurado}. {cita}\n{enlace_a(siniestro)}"
     enviar_correo(usuario, ajustador.email, f"Se le asignó el siniestro {siniestro.folio}", cuerpo, objeto=siniestro)
     return siniestro
 

@@ -27,10 +27,14 @@ def acciones(usuario: Usuario, siniestro: Siniestro, cubierto: bool, pagado: boo
     estado, abierto, pasa = siniestro.estado, siniestro.abierto, siniestro.puede_pasar_a
     ajusta, responde = puede_ajustar(usuario, siniestro), puede_responder(usuario, siniestro)
     aprueba, decide = puede(usuario, APROBAR), puede(usuario, APROBAR) and estado != Estado.APELADO
+    asigna = puede(usuario, ASIGNAR)
+    asignar = "Reasignar" if siniestro.ajustador_id else "Asignar ajustador"
+    ajustar = "Ajustar" if estado == Estado.EN_AJUSTE else "Rehacer el ajuste"
+    finiquitar = "Emitir el finiquito" if estado == Estado.APROBADO else "Corregir el finiquito"
     posibles = [
-        ("asignar", "Reasignar" if siniestro.ajustador_id else "Asignar ajustador", puede(usuario, ASIGNAR) and abierto),
-        ("ajustar", "Ajustar" if estado == Estado.EN_AJUSTE else "Rehacer el ajuste", ajusta and cubierto and pasa(Estado.POR_APROBAR)),
-        ("finiquitar", "Emitir el finiquito" if estado == Estado.APROBADO else "Corregir el finiquito", aprueba and estado in FINIQUITABLES),
+        ("asignar", asignar, asigna and abierto),
+        ("ajustar", ajustar, ajusta and cubierto and pasa(Estado.POR_APROBAR)),
+        ("finiquitar", finiquitar, aprueba and estado in FINIQUITABLES),
         ("estimar", "Estimar la pérdida", ajusta and cubierto and estado in EN_INSTRUCCION),
         ("reservar", "Cambiar una reserva", ajusta and cubierto and abierto),
         ("requerir", "Requerir documentos", ajusta and estado in EN_INSTRUCCION),
@@ -40,7 +44,7 @@ def acciones(usuario: Usuario, siniestro: Siniestro, cubierto: bool, pagado: boo
         ("gasto", "Pagar gastos de ajuste", aprueba and cubierto),
         ("recuperar", "Registrar salvamento o recuperación", puede(usuario, PAGAR) and pagado),
         ("reinstalar", "Reinstalar la suma asegurada", puede(usuario, REINSTALAR) and pagado),
-        ("vincular", "Ligar a un evento", puede(usuario, ASIGNAR)),
+        ("vincular", "Ligar a un evento", asigna),
         ("prescripcion", "Interrumpir la prescripción", aprueba),
         ("apelar", "Apelar", responde and pasa(Estado.APELADO)),
         ("apelacion", "Resolver la apelación", aprueba and estado == Estado.APELADO),
@@ -48,7 +52,7 @@ def acciones(usuario: Usuario, siniestro: Siniestro, cubierto: bool, pagado: boo
         ("cerrar", "Cerrar" if pagado else "Cerrar sin pago", decide and pasa(Estado.CERRADO)),
         ("desistir", "Desistir", responde and not pagado and pasa(Estado.DESISTIDO)),
         ("reabrir", "Reabrir", aprueba and estado in REABRIBLES),
-    ]  # fmt: skip
+    ]
     propias = {
         ruta: Enlace(texto, reverse(f"siniestros:{ruta}", args=[siniestro.token])) for ruta, texto, si in posibles if si
     }

@@ -54,7 +54,7 @@ def ajustar(request: Peticion, token: UUID) -> HttpResponseBase:
         request,
         [propio, comun],
         titulo=f"Ajustar · {siniestro.folio}",
-        descripcion=f"{siniestro.nombre_de_causa} · {siniestro.asegurado}. Indique la pérdida entera, aun si ya se pagó una parte.",
+        descripcion=f"{siniestro.nombre_de_causa} · {siniestro.asegurado}. Indique la pérdida entera, sin restar pagos.",
         boton="Enviar a aprobación",
         volver=siniestro,
         destino=siniestro,

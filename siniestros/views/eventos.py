@@ -43,7 +43,7 @@ def lista(request: Peticion) -> HttpResponseBase:
             Col("Siniestros", "cuantos", Unidad.ENTERO),
         ],
         titulo="Eventos",
-        descripcion="Una tormenta, una helada o un sismo agrupa siniestros para avisarlos, asignarlos y reasegurarlos juntos.",
+        descripcion="Los siniestros de una tormenta, una helada o un sismo se avisan, asignan y reaseguran juntos.",
         buscar=("nombre", "folio"),
         acciones=[Enlace("Registrar un evento", reverse("siniestros:nuevo_evento"))]
         if puede(request.user, ASIGNAR)
@@ -65,7 +65,7 @@ def evento(request: Peticion, token: UUID) -> HttpResponseBase:
     )
     contexto = {
         "evento": evento,
-        "periodo": f"{evento.folio} · del {formato.fecha(localtime(evento.desde))} al {formato.fecha(localtime(evento.hasta))}",
+        "periodo": " a ".join(formato.fecha(localtime(instante)) for instante in (evento.desde, evento.hasta)),
         "lista": siniestros,
         "costo": costo_de(evento),
         "administra": puede(request.user, ASIGNAR),

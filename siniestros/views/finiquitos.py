@@ -96,7 +96,7 @@ def aceptar(request: Peticion, token: UUID) -> HttpResponseBase:
         [Campo("aceptante", "Quién firmó", defecto=siniestro.asegurado.nombre, ayuda=ayuda)] if personal else [],
         partial(finiquitos.aceptar_finiquito, request.user, finiquito),
         titulo="Registrar la firma" if personal else "Aceptar el finiquito",
-        descripcion=f"Al aceptar el finiquito {finiquito.folio}, el asegurado está de acuerdo con el pago de {importe}.",
+        descripcion=f"Aceptar el finiquito {finiquito.folio} es estar de acuerdo con el pago de {importe}.",
         volver=finiquito,
         destino=finiquito if personal else siniestro,
         exito="El finiquito quedó aceptado.",

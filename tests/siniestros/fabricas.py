@@ -2,8 +2,12 @@
 
 from datetime import timedelta
 from decimal import Decimal
+from io import BytesIO
+
+from PIL import Image
 
 from nucleo import reloj
+from nucleo.models import Trabajo
 from polizas.services.cobranza.pagos import pagar_todo
 from siniestros.demostracion import llevar
 from siniestros.models import Estado
@@ -30,3 +34,22 @@ def siniestro(
     """By default a fire an hour ago, settled, paid and closed."""
     ajuste = {"perdida": Decimal(perdida), "total": total}
     return llevar(equipo, poliza or poliza_en_curso(), ocurrencia or hace(horas=1), causa, ajuste, hasta=hasta, **resto)
+
+
+def libro(siniestro):
+    return list(siniestro.asientos.order_by("pk").values_list("clase", "tipo", "reserva", "pagado"))
+
+
+def lineas(memoria):
+    return {linea["etiqueta"]: Decimal(linea["resultado"]) for linea in memoria if "resultado" in linea}
+
+
+def foto():
+    salida = BytesIO()
+    Image.new("RGB", (40, 30), "orange").save(salida, "JPEG")
+    return salida.getvalue()
+
+
+def olvidar_trabajos():
+    """So that running the queue does not print the papers of everything that came before."""
+    Trabajo.objects.update(estado=Trabajo.Estado.TERMINADO)
