@@ -1,0 +1,28 @@
+"""Work for the billing desk, on the policies that the ramos have issued."""
+
+from datetime import timedelta
+from decimal import Decimal
+
+from nucleo import reloj
+from nucleo.demostracion import Escenario
+from nucleo.dinero import redondear
+from nucleo.models import suma
+from polizas.models.cobranza import PrimaCobrada, Recibo
+from polizas.services.cobranza.banco import cargar_estado_de_cuenta
+from polizas.services.cobranza.comisiones import liquidar_comisiones
+
+
+def cargar(escenario: Escenario) -> None:
+    """A statement with a deposit that matches, one that is short and one with no reference; an agent's statement."""
+    cajera, agente = escenario["cobranza"], escenario["agente"].persona
+    abiertos = Recibo.objects.filter(moneda="MXN", estado__cesa__gt=reloj.ahora()).select_related("estado")
+    depositos = [("Depósito en ventanilla", Decimal("1850.00"))]
+    for recibo, parte in zip(abiertos.order_by("-vence", "pk"), (Decimal("0.5"), Decimal(1)), strict=False):
+        depositos.append((f"Transferencia {recibo.folio}", redondear(recibo.estado.saldo_del_contratante * parte)))
+    filas = [{"fecha": escenario.hoy, "referencia": "", "concepto": t, "importe": importe} for t, importe in depositos]
+    cargar_estado_de_cuenta(cajera, filas, "MXN")
+
+    corte = escenario.hoy.replace(day=1) - timedelta(days=1)
+    ganadas = PrimaCobrada.objects.filter(agente=agente, moneda="MXN", fecha__lte=corte)
+    if agente and ganadas.aggregate(total=suma("comision"))["total"] > 0:
+        liquidar_comisiones(cajera, agente, "MXN", corte)
