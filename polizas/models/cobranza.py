@@ -95,7 +95,7 @@ class Recibo(Comprobante):
 
 
 class Prorroga(Registro, Inmutable):
-    """A later limit for paying a recibo."""
+    """Another limit for paying a recibo. The latest one recorded prevails."""
 
     recibo = models.ForeignKey(Recibo, models.PROTECT, related_name="prorrogas")
     limite = models.DateTimeField()

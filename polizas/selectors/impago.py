@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from datetime import date, datetime
 
-from django.db.models import Max, OuterRef, QuerySet, Subquery
+from django.db.models import OuterRef, QuerySet, Subquery
 
 from nucleo import calendario, reloj
 from polizas.calculo.cobranza.vencimientos import Deuda, Hueco, Reanudacion, huecos, instante_de_cesacion
@@ -22,12 +22,14 @@ def limite_de_pago(poliza: Poliza, desde: date, primero: bool = False) -> dateti
 def reanudaciones_de(poliza: Poliza) -> list[Reanudacion]:
     vigentes = poliza.movimientos.filter(tipo=Movimiento.Tipo.REHABILITACION, reversion=None)
     instantes = sorted((efecto, max(efecto, otro)) for efecto, otro in vigentes.values_list("efecto", "registrado"))
-    return [Reanudacion(desde, concedida, limite_de_pago(poliza, poliza.dia(concedida))) for desde, concedida in instantes]
+    return [
+        Reanudacion(desde, concedida, limite_de_pago(poliza, poliza.dia(concedida))) for desde, concedida in instantes
+    ]
 
 
 def deudas_de(poliza: Poliza, recibos: Sequence[Recibo], aplicaciones: Iterable[Aplicacion]) -> dict[int, Deuda]:
     """The contratante's share of each recibo. A late subsidy does not cost the insured the cover."""
-    prorrogas = Prorroga.objects.filter(recibo__poliza=poliza).values_list("recibo").annotate(Max("limite"))
+    prorrogas = Prorroga.objects.filter(recibo__poliza=poliza).order_by("pk").values_list("recibo", "limite")
     limites, abonos = dict(prorrogas), defaultdict(list)
     for aplicacion in aplicaciones:
         if aplicacion.parte == Parte.CONTRATANTE:

@@ -42,6 +42,12 @@ def avisar_recibo(usuario: Usuario, recibo: Recibo) -> None:
     enviar_correo(usuario, poliza.contratante.correo, asunto, cuerpo, [documento], clave=recibo.folio, objeto=poliza)
 
 
+def avisar_limite(usuario: Usuario, recibo: Recibo, motivo: str) -> None:
+    cuerpo = f"{motivo}\n\n{_por_pagar(EstadoDeRecibo.objects.get(recibo=recibo))}"
+    asunto = f"Cambió el plazo para pagar el recibo {recibo.folio}"
+    enviar_correo(usuario, recibo.poliza.contratante.correo, asunto, cuerpo, objeto=recibo.poliza)
+
+
 def avisar_pago(usuario: Usuario, pago: Pago) -> None:
     poliza, documento = pago.poliza, pedir_comprobante(usuario, pago)
     cuerpo = f"Recibimos su pago de {formato.dinero(pago.importe, pago.moneda)} para la póliza {poliza.numero}."

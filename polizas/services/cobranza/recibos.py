@@ -25,7 +25,7 @@ from polizas.permisos_de_cobranza import PRORROGAR
 from polizas.puntos import Reaccion
 from polizas.selectors.cobranza import cuenta_de
 from polizas.selectors.impago import limite_de_pago
-from polizas.services.cobranza.avisos import avisar_recibo
+from polizas.services.cobranza.avisos import avisar_limite, avisar_recibo
 from polizas.services.cobranza.libro import Libro
 
 Tipo = Movimiento.Tipo
@@ -121,7 +121,9 @@ class Facturacion(Reaccion):
         nota, avisos = "", []
         if poliza.agente_id and poliza.comision_pct:
             comision = formato.dinero(redondear(efecto.prima * poliza.comision_pct / CIEN), poliza.moneda)
-            nota = f"Comisión del agente, que se gana al cobrar: {comision} ({formato.porcentaje(poliza.comision_pct)})."
+            nota = (
+                f"Comisión del agente, que se gana al cobrar: {comision} ({formato.porcentaje(poliza.comision_pct)})."
+            )
         if poliza.pk and (abono := -sum(recibo.total for recibo in recibos)) > 0:
             sobra = abono - cuenta_de(poliza).por_cobrar
             if sobra > 0:
@@ -163,10 +165,18 @@ def prorrogar(usuario: Usuario, recibo: Recibo, ultimo_dia: date, motivo: str) -
         raise ErrorDeNegocio("El plazo de pago ya terminó. Para recuperar la cobertura hay que rehabilitar la póliza.")
     if ultimo_dia <= estado.ultimo_dia:
         raise DatosInvalidos({"ultimo_dia": f"Debe ser posterior al {formato.fecha(estado.ultimo_dia)}."})
-    limite = instante_de_cesacion(ultimo_dia, poliza.pais, poliza.zona)
     if not motivo.strip():
         raise DatosInvalidos({"motivo": "Escriba el motivo de la prórroga."})
-    prorroga = Prorroga.objects.create(creado_por=usuario, recibo=recibo, limite=limite, motivo=motivo)
+    return fijar_limite(usuario, recibo, ultimo_dia, motivo)
+
+
+@servicio
+def fijar_limite(usuario: Usuario, recibo: Recibo, ultimo_dia: date, motivo: str) -> Prorroga:
+    """An agreed term, longer or shorter than the product's. The calling service checks permission."""
+    poliza = bloquear(recibo.poliza)
+    limite = instante_de_cesacion(ultimo_dia, poliza.pais, poliza.zona)
+    prorroga = Prorroga.objects.create(creado_por=usuario, recibo=recibo, limite=limite, motivo=motivo[:250])
     Libro(poliza).asentar()
-    anotar(usuario, poliza, f"Amplió al {formato.fecha(ultimo_dia)} el plazo del recibo {recibo.folio}", motivo)
+    anotar(usuario, poliza, f"Fijó el {formato.fecha(ultimo_dia)} como límite del recibo {recibo.folio}", motivo)
+    avisar_limite(usuario, recibo, motivo)
     return prorroga
