@@ -6,23 +6,30 @@ from datetime import timedelta
 from django.urls import reverse
 
 from nucleo import reloj
-from nucleo.models import Usuario
+from nucleo.models import Persona, Usuario
 from nucleo.permisos import puede
 from nucleo.puntos import MENU, PENDIENTES, EntradaDeMenu, Pendiente
-from polizas.models import Poliza
+from polizas.models import Poliza, Solicitud
 from polizas.permisos import CAPTURAR, SUSCRIBIR, VER_POLIZAS
-from polizas.puntos import Enlace, acciones_de_poliza
+from polizas.puntos import Enlace, acciones_de_poliza, requisitos
 from ramos.autos.calculo import claves as c
 from ramos.autos.permisos import VER_CATALOGO, VER_EXPERIENCIA
 from ramos.autos.ramo import AUTOS
-from ramos.autos.selectors import fuentes, pendientes
+from ramos.autos.selectors import flotillas, fuentes, pendientes
 from ramos.autos.selectors.polizas import modalidad_de
+from reservas.puntos import reservas_de_ramo
+from siniestros.models import Acta
+from siniestros.services.inspecciones.actas import al_firmar
+from siniestros.services.plazos import marcar
 from tarifas.contrato.registro import registrar_ramo
+from tarifas.permisos import VER_PRODUCTOS
 from tarifas.puntos import FUENTES, FuenteDeDatos
 
 registrar_ramo(AUTOS)
+reservas_de_ramo.registrar(flotillas.dividendos_por_abonar)
 
 MENU.registrar(EntradaDeMenu(AUTOS.nombre, "Catálogo y precios", "autos:catalogo", VER_CATALOGO, 10))
+MENU.registrar(EntradaDeMenu(AUTOS.nombre, "Cuotas por grupo", "autos:cuotas", VER_PRODUCTOS, 15))
 MENU.registrar(EntradaDeMenu(AUTOS.nombre, "Flotillas", "autos:flotillas", VER_EXPERIENCIA, 20))
 MENU.registrar(EntradaDeMenu(AUTOS.nombre, "A declaración", "autos:a_declaracion", VER_POLIZAS, 30))
 
@@ -60,3 +67,18 @@ def trabajo_pendiente(usuario: Usuario) -> Iterator[Pendiente]:
         for poliza in pendientes.con_plan_por_liquidar(usuario):
             url = reverse("autos:flotilla", args=[poliza.token])
             yield Pendiente(f"Revisar el plan de la flotilla {poliza.numero}", url, poliza.contratante.nombre)
+
+
+@requisitos.registrar
+def extension_solo_para_personas(solicitud: Solicitud) -> Iterator[str]:
+    if solicitud.version.producto.ramo != AUTOS.clave or solicitud.datos["modalidad"] != c.INDIVIDUAL:
+        return
+    if solicitud.asegurado and solicitud.asegurado.tipo == Persona.Tipo.MORAL and c.EXTENSION_RC in solicitud.primas:
+        yield "Una empresa solo contrata la extensión de RC en una flotilla con conductores nombrados."
+
+
+@al_firmar.registrar
+def detener_el_plazo_de_valuacion(usuario: Usuario, acta: Acta) -> None:
+    siniestro = acta.inspeccion.siniestro
+    if siniestro and acta.tipo == c.VALUACION and modalidad_de(siniestro.poliza):
+        marcar(siniestro, c.VALUACION, acta.visita)

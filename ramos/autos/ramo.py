@@ -116,7 +116,7 @@ class Autos(Ramo):
         if causa not in c.CHOQUES and causa not in c.SIN_CHOQUE:
             return ()
         horas = tarifa.parametros["plazo_valuacion_horas"]
-        return [Termino("Valuar el vehículo", "aviso", "acta", horas, "horas", "ajustador")]
+        return [Termino("Valuar el vehículo", "aviso", c.VALUACION, horas, "horas", "ajustador")]
 
     def campos_ajuste(self, caso: Caso) -> Esquema:
         return siniestro.de_ajuste(caso)

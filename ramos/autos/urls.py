@@ -4,6 +4,7 @@ from ramos.autos.views import automatico, catalogo, declaraciones, flotillas
 
 _propias = [
     path("catalogo/", catalogo.catalogo, name="catalogo"),
+    path("cuotas/", catalogo.cuotas, name="cuotas"),
     path("flotillas/", flotillas.lista, name="flotillas"),
     path("flotillas/<uuid:token>/", flotillas.flotilla, name="flotilla"),
     path("flotillas/<uuid:token>/liquidar/", flotillas.liquidar, name="liquidar"),

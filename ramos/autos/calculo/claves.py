@@ -64,3 +64,4 @@ GASTOS_MEDICOS = {
     "protesis": "Anteojos y prótesis",
     "entierro": "Entierro",
 }
+VALUACION = "valuacion"  # the acta, and the moment of the claim that signing it marks

@@ -11,9 +11,9 @@ from nucleo.errores import DatosInvalidos
 from nucleo.formato import Unidad
 from nucleo.memoria import Linea, Memoria
 from ramos.autos.calculo import claves as c
+from ramos.autos.calculo.comerciales import alza_de_refacciones
 from ramos.autos.calculo.cuotas import prima_sin_recargo
 from ramos.autos.calculo.descuentos import alfa_pct
-from ramos.autos.calculo.estadistica import mas
 from ramos.autos.calculo.pasos import Pasos, ajuste, aplicar, carga, por_tarifa
 from ramos.autos.calculo.vehiculo import Vehiculo, deducible
 from tarifas.contrato.tarifa import Tarifa
@@ -77,7 +77,7 @@ def _factores_de_casco(
 @por_tarifa
 def _cuotas(tarifa: Tarifa, clave: str, cual: str, grupo: int | None) -> tuple[Decimal, Decimal, str, str, str]:
     """T1 with its trend and T2 as fractions, both as printed, and where they come from."""
-    vehiculo, parametros = tarifa.fila("vehiculos", clave=clave), tarifa.parametros
+    vehiculo = tarifa.fila("vehiculos", clave=clave)
     auto, grupo = vehiculo["tipo"] == c.AUTO, grupo or vehiculo[f"grupo_{cual}"]
     candidatas = [(fila, f"Cuotas de la clave {clave}") for fila in tarifa.filas("cuotas_por_clave", clave=clave)]
     de = "autos" if auto else "camiones"
@@ -85,8 +85,7 @@ def _cuotas(tarifa: Tarifa, clave: str, cual: str, grupo: int | None) -> tuple[D
     for fila, fuente in candidatas:
         t1, t2 = fila[f"{cual}_t1_pct"], fila[f"{cual}_t2_pct"]
         if t1 is not None and t2 is not None:
-            con_alza = auto or parametros["refacciones_en_camiones"]
-            alza = mas(parametros["incremento_refacciones_pct"] if con_alza else CERO)
+            alza = alza_de_refacciones(tarifa, not auto)
             impresa = formato.porcentaje(t1) + (f" × {formato.numero(alza)}" if alza != 1 else "")
             return t1 * alza / CIEN, t2 / CIEN, impresa, formato.porcentaje(t2), fuente
     if grupo is None and auto:
@@ -101,9 +100,9 @@ def _cuotas(tarifa: Tarifa, clave: str, cual: str, grupo: int | None) -> tuple[D
 def casco(tarifa: Tarifa, vehiculo: Vehiculo, inciso: Datos, cobertura: str, nuevo: Decimal, suma: Decimal) -> Base:
     """Own damage or theft. The total-loss-only form pays for T2 alone."""
     cual, especial, fija = c.RT if cobertura == c.RT else c.DM, vehiculo.especial, False
-    lugar = (inciso["estado"], inciso["alcaldia"]) if cual == c.RT else ("", None)
+    estado, alcaldia = (inciso["estado"], inciso["alcaldia"]) if cual == c.RT else ("", None)
     pasos, condiciones = _factores_de_casco(
-        tarifa, vehiculo.clase, cual, inciso[f"deducible_{cual}"], inciso["uso"], *lugar, bool(especial)
+        tarifa, vehiculo.clase, cual, inciso[f"deducible_{cual}"], inciso["uso"], estado, alcaldia, bool(especial)
     )
     if especial:
         if cobertura == c.DM_PT:

@@ -53,7 +53,7 @@ def _terceros(caso: Caso, ajuste: Datos) -> tuple[Partes, str]:
     cobertura, importes = responsabilidad_de(inciso, caso.causa)[0], [fila["importe"] for fila in filas]
     dias = deducible(tarifa, clase_de(caso.contrato, inciso), c.RC, inciso.datos.get("deducible_rc"))["deducible"]
     diario = caso.contrato.serie(tarifa.parametros["unidad_de_cuenta"], caso.fecha) if dias else CERO
-    deducibles = repartir(min(redondear(dias * diario), sum(importes)), importes)
+    deducibles = repartir(min(redondear(dias * diario), sum(importes, CERO)), importes)
     por_dano: dict[str, Partes] = {"bienes": [], "personas": []}
     for fila, suyo in zip(filas, deducibles, strict=True):
         concepto = fila["concepto"] or ("Daños en sus bienes" if fila["dano"] == "bienes" else "Daños en su persona")

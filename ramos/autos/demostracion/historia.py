@@ -1,4 +1,4 @@
-"""Three past years of a fleet and some families, with claims that are reported late, paid slowly and partly recovered."""
+"""Three past years of a fleet and some families, with claims reported late, paid slowly and partly recovered."""
 
 import heapq
 from collections.abc import Callable
@@ -25,7 +25,7 @@ from siniestros.services.recuperaciones import registrar_recuperacion
 from tarifas.models import Version
 
 UNIDADES = 60
-SINIESTROS = 40
+SINIESTROS = 33
 CLASES_DE_SINIESTRO = (
     "golpe",
     "choque",
@@ -39,7 +39,7 @@ CLASES_DE_SINIESTRO = (
     "robo",
     "golpe",
 )
-FAMILIAS = ("Raúl Ejemplo", "Marta Ficticia", "Jorge Muestra", "Elena Ejemplo", "Iván Ficticio", "Olga Muestra")
+FAMILIAS = ("Raúl Ejemplo", "Marta Ficticia", "Jorge Muestra", "Elena Ejemplo", "Iván Ficticio")
 
 
 class Historia:

@@ -90,7 +90,7 @@ def actas(tarifa: Tarifa) -> tuple[TipoDeActa, ...]:
                 OCUPANTES,
             ),
         ),
-        TipoDeActa("valuacion", "Acta de valuación", "siniestro", (serie, replace(_valuacion(tarifa), requerido=True))),
+        TipoDeActa(c.VALUACION, "Acta de valuación", "siniestro", (serie, replace(_valuacion(tarifa), requerido=True))),
         TipoDeActa(
             "robo",
             "Acta de robo",

@@ -119,13 +119,13 @@ def _proponer(celdas: Sequence[Celda], riesgos: Mapping[int, Decimal], tope_pct:
     por_edad: dict[int, list[tuple[Decimal, Decimal]]] = {}
     for numero, celda in enumerate(celdas):
         por_edad.setdefault(celda.edad, []).append((riesgos[numero], comun.sumar(celda.filas, "unidades_expuestas")))
-    primas = {edad: sum(r * n for r, n in pares) / sum(n for _, n in pares) for edad, pares in por_edad.items()}
+    primas = {edad: sum((r * n for r, n in pares), CERO) / sum(n for _, n in pares) for edad, pares in por_edad.items()}
     mayor, concepto = max(primas.values()), "edad_sin_conductores_jovenes"
     if not mayor:
         raise ErrorDeNegocio("Sin siniestros no hay descuentos que proponer.")
     cambios: dict[int, Decimal] = {}
     for edad, prima in primas.items():
-        descuento = min(round(CIEN * Decimal(1 - prima / mayor), 1), tope_pct)
+        descuento = min(round(CIEN * (1 - prima / mayor), 1), tope_pct)
         if not cambios or descuento != cambios[max(cambios)]:
             cambios[edad if cambios else 0] = descuento
     bandas = [
@@ -221,7 +221,7 @@ def calcular(filas: Sequence[Datos], opciones: Datos) -> Resultado:
     return Resultado(informe, datos, partial(_proponer, celdas, riesgos, opciones["descuento_maximo_pct"]))
 
 
-def _ejemplo() -> list[Datos]:
+def _ejemplo() -> Sequence[Datos]:
     azar, filas = Random(1995), []
     for _ in range(1_500):
         edad, urbano = azar.randint(18, 67), azar.random() < 0.5

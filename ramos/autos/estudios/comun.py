@@ -131,7 +131,9 @@ def como_datos(experiencia: Experiencia) -> dict[str, Any]:
 
 
 def celda(valor: Decimal | int | None, decimales: int = 2) -> Decimal | int | str:
-    return NO_DISPONIBLE if valor is None else round(valor, decimales)
+    if isinstance(valor, Decimal):
+        return round(valor, decimales)
+    return NO_DISPONIBLE if valor is None else valor
 
 
 def como_celdas(experiencia: Experiencia) -> list[Decimal | int | str]:

@@ -11,6 +11,7 @@ from nucleo.errores import ErrorDeNegocio
 from nucleo.formato import Unidad
 from nucleo.informe import Bloque, Cifra, Columna, Cuadro, Grafica, Informe, Serie
 from nucleo.texto import plegar
+from ramos.autos.calculo.comerciales import alza_de_refacciones
 from ramos.autos.calculo.cuotas import de_tarifa, dos_cuotas
 from ramos.autos.calculo.estadistica import cociente, mas
 from ramos.autos.esquemas.producto import CASI_TODO, GRUPO, dinero, entero, parte, pct
@@ -108,8 +109,7 @@ def indicadas(filas: Sequence[Datos], opciones: Datos) -> tuple[list[Datos], lis
 def _proponer(grupos: Sequence[Datos], opciones: Datos, tarifa: Tarifa) -> Propuesta:
     tabla = comun.tabla_de_cuotas(opciones["clase"])
     cuotas = {fila["grupo"]: dict(fila) for fila in tarifa.tablas.get(tabla, ())}
-    con_alza = tabla == "cuotas_autos" or tarifa.parametros["refacciones_en_camiones"]
-    de_la_tarifa = mas(tarifa.parametros["incremento_refacciones_pct"] if con_alza else CERO)
+    de_la_tarifa = alza_de_refacciones(tarifa, camion=tabla != "cuotas_autos")
     for grupo in grupos:
         fila = cuotas.setdefault(grupo["grupo"], {"grupo": grupo["grupo"]})
         for cuota, indicada in (("t1", grupo["t1_con_alza_pct"] / de_la_tarifa), ("t2", grupo["t2_pct"])):

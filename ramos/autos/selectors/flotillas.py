@@ -7,7 +7,7 @@ from datetime import date, timedelta
 from decimal import Decimal
 from typing import Any
 
-from django.db.models import Q, QuerySet
+from django.db.models import Max, Q, QuerySet
 
 from nucleo import formato, reloj
 from nucleo.campos import Datos
@@ -15,8 +15,9 @@ from nucleo.dinero import CERO, CIEN, redondear
 from nucleo.memoria import Linea, Memoria
 from nucleo.models import suma
 from nucleo.series import SerieSinValor, valor_de_serie
-from polizas.models import Partida, Poliza
+from polizas.models import Cambio, Partida, Poliza
 from polizas.selectors.cobranza import adeudo
+from polizas.selectors.vigor import poliza_tras
 from ramos.autos.calculo import claves as c
 from ramos.autos.calculo import flotilla
 from ramos.autos.calculo.descuentos import ajuste_por_experiencia_pct, permisible_pct
@@ -24,11 +25,14 @@ from ramos.autos.calculo.estadistica import mas, prima_devengada, unidades_expue
 from ramos.autos.calculo.flotilla import Calculo
 from ramos.autos.estudios import comun
 from ramos.autos.estudios.flotilla import a_precios_del_ultimo_anio
+from ramos.autos.ramo import AUTOS
 from ramos.autos.selectors.experiencia import costos, vehiculos
 from ramos.autos.selectors.polizas import fin_real
+from reservas.puntos import SaldoDeReserva
 from siniestros.models.siniestro import TERMINADOS, Estado
 
 VIGENCIAS = 3
+DIVIDENDO = "Dividendo"
 METODOS = {"credibilidad": "Por credibilidad", "burning_cost": "Por burning cost"}
 CONCEPTOS = {"dividendo": Partida.Concepto.DIVIDENDO, "retrospectiva": Partida.Concepto.AJUSTE}
 
@@ -127,7 +131,8 @@ class Plan:
 
 def plan_de(poliza: Poliza, corte: date | None = None) -> Plan | None:
     """As it stands, or as the books stood at a month's last day."""
-    datos = poliza.contrato().datos
+    conocido = poliza.movimientos.filter(mes__lte=corte).aggregate(ultimo=Max("numero"))["ultimo"] if corte else None
+    datos = poliza_tras(poliza, conocido).contrato.datos
     if not datos["plan"]:
         return None
     libros, hasta = Q(mes__lte=corte) if corte else Q(), corte + timedelta(days=1) if corte else reloj.hoy()
@@ -143,7 +148,7 @@ def plan_de(poliza: Poliza, corte: date | None = None) -> Plan | None:
         )
         saldo = min(-calculo.importe - asentado, CERO)
         abonado = (Linea("Ya abonado", asentado), Linea("Por abonar", -saldo, total=True)) if asentado else ()
-        return Plan("Dividendo", (*calculo.memoria, *abonado), saldo)
+        return Plan(DIVIDENDO, (*calculo.memoria, *abonado), saldo)
     basica, minima, maxima = (
         None if datos[f"retro_{cual}_pct"] is None else devengada * datos[f"retro_{cual}_pct"] / CIEN
         for cual in ("basica", "minima", "maxima")
@@ -171,3 +176,18 @@ def impedimento(poliza: Poliza, plan: Plan) -> str:
         if adeudo(poliza):
             return "El dividendo espera a que la prima esté pagada."
     return ""
+
+
+def dividendos_por_abonar(corte: date) -> Iterator[SaldoDeReserva]:
+    """Our share of what the fleets' dividends had accrued at a month's end and was not yet credited."""
+    pactaron = Cambio.objects.filter(inciso=None, datos__plan="dividendo", movimiento__mes__lte=corte).values("poliza")
+    saldos: dict[tuple[str, str], Decimal] = defaultdict(Decimal)
+    for poliza in Poliza.objects.filter(pk__in=pactaron, version__producto__ramo=AUTOS.clave).select_related(
+        "version__producto"
+    ):
+        plan = plan_de(poliza, corte)
+        if plan and plan.nombre == DIVIDENDO:
+            propio = poliza.repartir_coaseguro(plan.saldo)[0][1] if poliza.es_lider else plan.saldo
+            saldos[next(iter(poliza.tarifa.coberturas.values())).ramo_contable, poliza.moneda] -= propio
+    for (ramo_contable, moneda), saldo in saldos.items():
+        yield SaldoDeReserva("bonificaciones", "Dividendos de flotillas", ramo_contable, moneda, saldo)

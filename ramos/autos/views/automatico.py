@@ -11,7 +11,7 @@ from nucleo.acceso import Peticion, requiere
 from nucleo.campos import Campo, Esquema
 from nucleo.web.formularios import FormularioDeEsquema
 from nucleo.web.paginas import pagina_de_formulario
-from polizas.models import Poliza
+from polizas.models import Borrador, Poliza
 from polizas.permisos import CAPTURAR
 from ramos.autos.calculo import claves as c
 from ramos.autos.esquemas.producto import fecha, opcion, si_no
@@ -47,6 +47,19 @@ def seguro_automatico(request: Peticion, token: UUID) -> HttpResponseBase:
     aviso = FormularioDeEsquema(_del_aviso(poliza, request.user.es_personal), request.POST or None)
     vehiculo = FormularioDeEsquema(_del_vehiculo(poliza), request.POST or None, prefix="nuevo", moneda=poliza.moneda)
     dias = poliza.tarifa.parametros["seguro_automatico_dias"]
+
+    def guardar() -> Borrador:
+        datos = aviso.datos
+        return avisar_adquisicion(
+            request.user,
+            poliza,
+            vehiculo.datos,
+            datos["entrega"],
+            int(datos["como"]),
+            datos["sustituye"],
+            datos.get("aviso"),
+        )
+
     return pagina_de_formulario(
         request,
         [aviso, vehiculo],
@@ -54,7 +67,5 @@ def seguro_automatico(request: Peticion, token: UUID) -> HttpResponseBase:
         descripcion=f"Un vehículo recién adquirido queda amparado desde su entrega si se avisa en {dias} días.",
         boton="Preparar el endoso",
         volver=poliza,
-        guardar=lambda: avisar_adquisicion(
-            request.user, poliza, vehiculo.datos, **aviso.datos | {"como": int(aviso.datos["como"])}
-        ),
+        guardar=guardar,
     )

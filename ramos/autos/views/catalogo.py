@@ -1,4 +1,4 @@
-"""The vehicle catalogue and the price guide of a product on sale, searched by typing."""
+"""The vehicle catalogue, the price guide and the rates of a product on sale."""
 
 from typing import Any
 
@@ -9,15 +9,18 @@ from nucleo.formato import Unidad
 from nucleo.permisos import puede
 from nucleo.texto import plegar
 from nucleo.web.listas import Col, Enlace, Filtro, pagina_de_lista
+from ramos.autos.calculo.comerciales import cuotas_comerciales
 from ramos.autos.calculo.pasos import por_tarifa
 from ramos.autos.calculo.vehiculo import nombre_de
 from ramos.autos.permisos import VER_CATALOGO
 from ramos.autos.ramo import AUTOS
 from tarifas.contrato.tarifa import Tarifa
-from tarifas.permisos import EDITAR_PRODUCTOS
+from tarifas.models import Version
+from tarifas.permisos import EDITAR_PRODUCTOS, VER_PRODUCTOS
 from tarifas.selectors.versiones import tarifa_de, versiones_en_venta
 
 Renglones = list[dict[str, Any]]
+SIN_PRODUCTO = "No hay un producto de automóviles en venta."
 _SIN_PRECIO = dict.fromkeys(("modelo", "valor_nuevo", "valor_comercial", "guia", "edicion"))
 
 
@@ -38,12 +41,21 @@ def _buscar(renglones: Renglones, texto: str) -> Renglones:
     return [uno for uno in renglones if all(palabra in uno["texto"] for palabra in palabras)]
 
 
+def _en_venta(request: Peticion) -> tuple[Version | None, list[Filtro]]:
+    """The version asked for, and the filter that asks for another."""
+    versiones = {una.producto.clave: una for una in versiones_en_venta().filter(producto__ramo=AUTOS.clave)}
+    productos = {clave: una.producto.nombre for clave, una in versiones.items()}
+    filtro = Filtro("producto", "Producto", productos, lambda renglones, _: renglones)
+    version = versiones.get(request.GET.get("producto", "")) or min(
+        versiones.values(), key=lambda una: una.producto_id, default=None
+    )
+    return version, [filtro] if len(versiones) > 1 else []
+
+
 @requiere(VER_CATALOGO)
 def catalogo(request: Peticion) -> HttpResponseBase:
-    versiones = {una.producto.clave: una for una in versiones_en_venta().filter(producto__ramo=AUTOS.clave)}
-    version = versiones.get(request.GET.get("producto", "")) or next(iter(versiones.values()), None)
-    productos = {clave: una.producto.nombre for clave, una in versiones.items()}
-    editor = version and puede(request.user, EDITAR_PRODUCTOS)
+    version, filtros = _en_venta(request)
+    editor = puede(request.user, EDITAR_PRODUCTOS)
     return pagina_de_lista(
         request,
         _renglones(tarifa_de(version)) if version else [],
@@ -60,10 +72,37 @@ def catalogo(request: Peticion) -> HttpResponseBase:
         ],
         titulo="Catálogo y guía de precios",
         descripcion=f"{version}. Una nueva edición se importa en una versión nueva del producto." if version else "",
-        vacio="No hay un producto de automóviles en venta.",
+        vacio=SIN_PRODUCTO,
         buscar=_buscar,
-        filtros=[Filtro("producto", "Producto", productos, lambda renglones, _: renglones)]
-        if len(versiones) > 1
-        else [],
+        filtros=filtros,
         acciones=[Enlace("Abrir el producto para importar", version.get_absolute_url())] if version and editor else [],
+        plantilla="autos/tarifa.html",
+        contexto={"version": version},
+    )
+
+
+@requiere(VER_PRODUCTOS)
+def cuotas(request: Peticion) -> HttpResponseBase:
+    version, filtros = _en_venta(request)
+    return pagina_de_lista(
+        request,
+        list(cuotas_comerciales(tarifa_de(version))) if version else [],
+        [
+            Col("Vehículos", "familia"),
+            Col("Grupo", "grupo"),
+            Col("Cobertura", "cobertura"),
+            Col("T1 de riesgo", "t1", Unidad.PORCENTAJE),
+            Col("T2 de riesgo", "t2", Unidad.PORCENTAJE),
+            Col("T1 con alza de refacciones", "t1_con_alza", Unidad.PORCENTAJE),
+            Col("T1 de tarifa", "t1_de_tarifa", Unidad.PORCENTAJE),
+            Col("T2 de tarifa", "t2_de_tarifa", Unidad.PORCENTAJE),
+        ],
+        titulo="Cuotas por grupo",
+        descripcion=f"{version}. T1 se aplica al valor de nuevo y T2 al comercial, con el deducible base."
+        if version
+        else "",
+        vacio=SIN_PRODUCTO,
+        filtros=filtros,
+        plantilla="autos/tarifa.html",
+        contexto={"version": version},
     )

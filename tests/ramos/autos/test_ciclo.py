@@ -7,6 +7,7 @@ import pytest
 
 from nucleo import reloj
 from nucleo.errores import DatosInvalidos, ErrorDeNegocio
+from nucleo.selectors.autoridad import plazos_de
 from polizas.entradas import IncisoPropuesto
 from polizas.selectors.cobranza import adeudo, cuenta_de
 from polizas.selectors.polizas import estado_de
@@ -17,7 +18,9 @@ from polizas.services.endosos import endosar
 from polizas.services.renovacion import ofrecer_renovacion
 from polizas.services.solicitudes import cotizar, presentar
 from siniestros.demostracion import llevar
+from siniestros.demostracion_inspecciones import levantar
 from siniestros.selectors.saldos import Limites
+from siniestros.services.ajustes import ajustar
 from siniestros.services.recuperaciones import registrar_recuperacion
 from tests.polizas import fabricas
 from tests.ramos.autos.cartera import FIN, INICIO, a_las, auto, poliza, version
@@ -132,3 +135,19 @@ def test_la_renovacion_mueve_el_historial_de_cada_vehiculo(equipo):
 def test_un_endoso_no_vuelve_a_declaracion_una_poliza_de_vehiculos(equipo):
     with reloj.situado_en(ABRIL), pytest.raises(ErrorDeNegocio, match="Unidades amparadas"):
         endosar(equipo["suscriptor"], poliza(), ABRIL, "Cambio", datos={"modalidad": "declaracion", "base": "ingresos"})
+
+
+def test_una_empresa_no_contrata_la_extension_de_rc_en_una_poliza_individual(equipo):
+    with pytest.raises(ErrorDeNegocio, match="conductores nombrados"):
+        poliza([auto(adicionales=["extension_rc"])], contratante=fabricas.persona("Empresa Ejemplo", tipo="moral"))
+
+
+def test_el_plazo_de_valuacion_corre_hasta_el_acta_de_valuacion(equipo):
+    abierto = siniestro(equipo, poliza(), None, hasta="en_ajuste")
+    plazo = plazos_de(abierto).filter(titulo="Valuar el vehículo")
+    assert plazo.get().vence == abierto.avisado + timedelta(hours=72)
+    levantar(equipo["ajustador"], abierto, "accidente", {"relato": "Un alcance."})
+    assert plazo.get().cumplido is None
+    levantar(equipo["ajustador"], abierto, "valuacion", {"valuacion": reparacion(9_000)["valuacion"]})
+    assert plazo.get().cumplido
+    assert ajustar(equipo["ajustador"], abierto, {}).importe == 6_440

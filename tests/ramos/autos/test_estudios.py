@@ -5,7 +5,9 @@ import pytest
 
 from nucleo.campos import validar
 from nucleo.errores import ErrorDeNegocio
-from ramos.autos.calculo import conglomerados, cuotas, estadistica, flotilla, regresion
+from ramos.autos.calculo import conglomerados, estadistica, flotilla, regresion
+from ramos.autos.calculo.claves import BASICAS
+from ramos.autos.calculo.comerciales import cuotas_comerciales
 from ramos.autos.calculo.conglomerados import Grupo
 from ramos.autos.ramo import AUTOS
 from tests.ramos.autos.casos import con_tablas, contrato, cotizar, primas, tarifa
@@ -106,9 +108,9 @@ def test_t1_y_t2_del_topaz():
     ],
 )
 def test_las_cuotas_comerciales_publicadas(columna, grupo, alza, esperadas):
-    fila = tarifa().fila("cuotas_autos", grupo=grupo)
-    t1 = fila[f"{columna}_t1_pct"] * estadistica.mas(D(alza))
-    obtenidas = (t1, cuotas.de_tarifa(t1, D(30)), cuotas.de_tarifa(fila[f"{columna}_t2_pct"], D(30)))
+    de_1995 = tarifa(gasto_adquisicion_auto_pct=10, incremento_refacciones_pct=alza)
+    fila = next(una for una in cuotas_comerciales(de_1995) if una.grupo == grupo and una.cobertura == BASICAS[columna])
+    obtenidas = (fila.t1_con_alza, fila.t1_de_tarifa, fila.t2_de_tarifa)
     assert all(cerca(una, otra, "0.00001") for una, otra in zip(obtenidas, esperadas, strict=True))
 
 

@@ -21,6 +21,7 @@ from ramos.autos.selectors import flotillas, fuentes, pendientes
 from ramos.autos.services.automatico import avisar_adquisicion
 from ramos.autos.services.declaraciones import declarar, preparar_ajuste_final
 from ramos.autos.services.flotillas import liquidar_plan, renovar_con_experiencia
+from reservas.selectors.conciliacion import fallas
 from siniestros.demostracion import continuar, llevar
 from tarifas.puntos import fuentes_de
 from tarifas.selectors.estudios import resultado_de
@@ -69,6 +70,12 @@ def test_el_dividendo_espera_al_vencimiento_y_a_los_siniestros_y_se_abona_una_ve
         assert not pendientes.con_plan_por_liquidar(suscriptor)
         with pytest.raises(ErrorDeNegocio, match="nada por liquidar"):
             liquidar_plan(suscriptor, emitida)
+    reservas = [
+        [una.saldo for una in flotillas.dividendos_por_abonar(corte)]
+        for corte in (date(2025, 3, 31), date(2026, 2, 28), date(2026, 3, 31))
+    ]
+    assert reservas == [[round(round(prima * 31 / 365, 2) * D("0.34"), 2)], [dividendo], [0]]
+    assert fallas() == []
 
 
 def test_la_prima_retrospectiva_se_recalcula_cuando_llega_otro_siniestro(equipo):
@@ -200,6 +207,7 @@ def test_las_paginas_del_ramo_muestran_lo_suyo_a_quien_corresponde(equipo, clien
     de_flotilla, declarada = flotilla(plan="dividendo", dividendo_pct=50), a_declaracion("kilometros", 90_000)
     paginas = {
         reverse("autos:catalogo") + "?q=tsuru+2027": "$234,000.00",
+        reverse("autos:cuotas"): "2.0545",
         reverse("autos:flotillas"): de_flotilla.numero,
         reverse("autos:flotilla", args=[de_flotilla.token]): "Siniestros permisibles",
         reverse("autos:a_declaracion"): declarada.numero,
@@ -210,6 +218,6 @@ def test_las_paginas_del_ramo_muestran_lo_suyo_a_quien_corresponde(equipo, clien
     client.force_login(equipo["suscriptor"])
     assert [url for url, texto in paginas.items() if texto not in client.get(url).text] == []
     client.force_login(equipo["agente"])
-    assert [client.get(url).status_code for url in paginas] == [200, 403, 403, 200, 404, 404, 403]
+    assert [client.get(url).status_code for url in paginas] == [200, 403, 403, 403, 200, 404, 404, 403]
     with pytest.raises(SinPermiso):
         declarar(equipo["agente"], declarada, 1, INICIO, D(1))
