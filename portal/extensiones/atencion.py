@@ -1,0 +1,88 @@
+"""Where privacy and complaints show in the rest of the system."""
+
+from collections.abc import Iterator
+from datetime import datetime, time
+
+from django.template.loader import render_to_string
+from django.urls import reverse
+from django.utils import timezone
+
+from nucleo import reloj
+from nucleo.acceso import Peticion
+from nucleo.campos import describir
+from nucleo.fechas import sumar_meses
+from nucleo.inicio import PASOS_INICIALES, PasoInicial
+from nucleo.models import Empresa, Pais, Persona, Usuario
+from nucleo.paneles import PANELES_DE_CAPTURA, PANELES_DE_PERSONA
+from nucleo.permisos import puede
+from nucleo.puntos import BUSCADORES, MENU, PENDIENTES, EntradaDeMenu, Hallazgo, Pendiente
+from nucleo.services.fichas import ficha_de
+from polizas.models import Solicitud
+from polizas.puntos import requisitos
+from portal import documentos  # noqa: F401 (registers its types)
+from portal.models import AvisoDePrivacidad
+from portal.permisos import PUBLICAR_AVISO, RESPONDER_ESCRITOS, USAR_PORTAL, VER_ESCRITOS
+from portal.selectors.escritos import escritos_visibles, inicio_del_trimestre, limite_del_informe, nombre_del_trimestre
+from portal.selectors.privacidad import aviso_vigente, bloqueo_de, consentimiento_de
+from portal.services.privacidad import PERMISOS_EN_PAPEL
+
+MENU.registrar(EntradaDeMenu("Mis seguros", "Quejas y solicitudes", "portal:mis_escritos", USAR_PORTAL, 80))
+MENU.registrar(EntradaDeMenu("Mis seguros", "Mis datos personales", "portal:mi_privacidad", USAR_PORTAL, 90))
+MENU.registrar(EntradaDeMenu("Administración", "Quejas y datos personales", "portal:escritos", VER_ESCRITOS, 55))
+MENU.registrar(EntradaDeMenu("Administración", "Aviso de privacidad", "portal:publicar_aviso", PUBLICAR_AVISO, 58))
+
+PASOS_INICIALES.registrar(
+    PasoInicial(
+        40,
+        "Publique el aviso de privacidad",
+        "Se muestra dondequiera que se piden datos personales.",
+        "portal:publicar_aviso",
+        PUBLICAR_AVISO,
+        lambda: AvisoDePrivacidad.objects.exists(),
+    )
+)
+
+
+@PANELES_DE_CAPTURA.registrar
+def aviso_simplificado(request: Peticion) -> str | None:
+    aviso = aviso_vigente()
+    return render_to_string("portal/aviso_simplificado.html", {"aviso": aviso}) if aviso else None
+
+
+@PANELES_DE_PERSONA.registrar
+def privacidad(request: Peticion, persona: Persona) -> str | None:
+    if not request.user.es_personal:
+        return None
+    dado = consentimiento_de(persona)
+    contexto = {
+        "persona": persona,
+        "consentimiento": dado,
+        "permisos": describir(PERMISOS_EN_PAPEL, ficha_de(PERMISOS_EN_PAPEL, dado)) if dado else (),
+        "bloqueo": bloqueo_de(persona),
+    }
+    return render_to_string("portal/panel_de_privacidad.html", contexto, request)
+
+
+@requisitos.registrar
+def datos_sin_bloquear(solicitud: Solicitud) -> Iterator[str]:
+    for persona in {solicitud.contratante, solicitud.asegurado}:
+        if persona and bloqueo_de(persona):
+            yield f"{persona} canceló sus datos personales. Registre de nuevo su consentimiento firmado."
+
+
+@PENDIENTES.registrar
+def informe_de_quejas(usuario: Usuario) -> Iterator[Pendiente]:
+    if not puede(usuario, RESPONDER_ESCRITOS) or Empresa.actual().pais != Pais.MX:
+        return
+    anterior = sumar_meses(inicio_del_trimestre(reloj.hoy()), -3)
+    if reloj.hoy().month % 3 == 1 and reloj.hoy() <= (limite := limite_del_informe(anterior)):
+        vence = timezone.make_aware(datetime.combine(limite, time(23, 59)))
+        url = f"{reverse('portal:trimestre')}?desde={anterior}"
+        yield Pendiente("Informar las quejas a la CONDUSEF", url, nombre_del_trimestre(anterior), vence)
+
+
+@BUSCADORES.registrar
+def buscar_escrito(usuario: Usuario, texto: str) -> Iterator[Hallazgo]:
+    if texto.startswith(("une-", "arco-")):
+        for uno in escritos_visibles(usuario).filter(folio=texto.upper()):
+            yield Hallazgo("Escrito", uno.folio, uno.get_absolute_url(), uno.persona.nombre)
