@@ -1,3 +1,4 @@
+from io import StringIO
 from typing import Any
 
 from django.apps import AppConfig
@@ -17,7 +18,7 @@ def _despues_de_migrar(**_: Any) -> None:
     from nucleo.candados import poner_candados
 
     poner_candados()
-    call_command("createcachetable", verbosity=0)
+    call_command("createcachetable", stdout=StringIO())
 
 
 class NucleoConfig(AppConfig):
