@@ -27,6 +27,7 @@ def _vinculos(tarifa: Tarifa) -> Campo:
         Campo("propia", "Es de esta compañía", Tipo.BOOLEANO),
         Campo("aseguradora", "Aseguradora", cuando=Cuando("propia", (False,))),
         Campo("numero", "Número de póliza"),
+        opcional("ubicacion", "Sólo la ubicación", cuando=Cuando("propia"), ayuda="En blanco, todas las de la póliza."),
         Campo("inicio", "Inicio", Tipo.FECHA),
         Campo("fin", "Fin", Tipo.FECHA),
         Campo("suma", "Suma asegurada", Tipo.DINERO, positivo=True),

@@ -51,7 +51,7 @@ class Beneficios(Ramo):
     tablas = tuple(TABLAS.values())
 
     def vinculos_en(self, contrato: Contrato, dia: date) -> Sequence[Datos]:
-        return vinculos.en_vigor(contrato.datos["vinculos"], dia)
+        return vinculos.en_vigor_al_siniestro(contrato.datos["vinculos"], dia)
 
     def muestras(self) -> Sequence[Muestra]:
         return muestras()

@@ -30,6 +30,11 @@ def en_vigor(vinculos: Sequence[Datos], dia: date) -> list[Datos]:
     return [vinculo for vinculo in vinculos if vinculo["inicio"] <= dia < vinculo["fin"]]
 
 
+def en_vigor_al_siniestro(vinculos: Sequence[Datos], dia: date) -> list[Datos]:
+    """A term ends at noon, so its last day may hold a loss."""
+    return [vinculo for vinculo in vinculos if vinculo["inicio"] <= dia <= vinculo["fin"]]
+
+
 def peligros(vinculos: Sequence[Datos]) -> set[str]:
     return peligros_amparados(peligro for vinculo in vinculos for peligro in vinculo["riesgos"])
 
@@ -54,10 +59,12 @@ def peligros_posibles(tarifa: Tarifa, poliza: Datos) -> set[str]:
 
 
 def proporcion_asegurada(declarados: Sequence[Datos], vigentes: Sequence[Datos]) -> Decimal | None:
-    """Sums in force over replacement value. Property whose policy ended is still needed, so its value still counts."""
-    valores = {
-        (v["propia"], v["aseguradora"], v["numero"]): v["valor_reposicion"] or CERO for v in (*declarados, *vigentes)
-    }
+    """Sums in force over replacement value. Property whose policy ended is still needed, so its value still counts.
+
+    A row in force replaces the declared one with its number or, if it is a renewal, the one it names as ``declarada``.
+    """
+    filas = (*declarados, *vigentes)
+    valores = {(v["aseguradora"], v.get("declarada", v["numero"])): v["valor_reposicion"] or CERO for v in filas}
     valor = sum(valores.values(), CERO)
     return CIEN * total(vigentes, "suma") / valor if valor else None
 

@@ -1,4 +1,29 @@
-from ramos.beneficios.ramo import Beneficios
-from tarifas.contrato.registro import registrar_ramo
+"""The ramo as installed: where a linked policy is ours, it reads the records instead of the copy."""
 
-registrar_ramo(Beneficios())
+from collections.abc import Sequence
+from datetime import date
+
+from nucleo.campos import Datos
+from ramos.beneficios.ramo import Beneficios
+from ramos.beneficios.selectors import vinculos
+from ramos.beneficios.selectors.siniestros import de_dano_material
+from tarifas.contrato.liquidacion import Caso
+from tarifas.contrato.registro import registrar_ramo
+from tarifas.contrato.tarificacion import Contrato
+
+
+class BeneficiosEnlazado(Beneficios):
+    def vinculos_en(self, contrato: Contrato, dia: date) -> Sequence[Datos]:
+        return vinculos.al_siniestro(contrato, dia)
+
+    def renovar_poliza(self, contrato: Contrato) -> Datos:
+        """A link whose policy has not been renewed yet stays as it was, and holds up the issue."""
+        filas = [(fila["propia"] and vinculos.leer(contrato, fila, contrato.inicio)) or fila for fila in contrato.datos["vinculos"]]
+        return {**contrato.datos, "vinculos": [vinculos.para_guardar(fila) for fila in filas]}
+
+    def proponer_ajuste(self, caso: Caso) -> Datos:
+        folios = de_dano_material(caso.contrato, caso.fecha).values_list("folio", flat=True)
+        return {**super().proponer_ajuste(caso), "siniestro_de_danos": ", ".join(folios)}
+
+
+registrar_ramo(BeneficiosEnlazado())

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
-from statistics import mean
 
 from nucleo.dinero import CERO, CIEN, redondear
 
@@ -18,12 +17,17 @@ def devolucion_por_sobreseguro(prima: Decimal, declarado: Decimal, hallado: Deci
     return redondear(prima * max(declarado - hallado, CERO) / declarado * restante)
 
 
-def prima_definitiva(
-    prima_al_maximo: Decimal, maximo: Decimal, declaraciones: Sequence[Decimal], minima_pct: Decimal
-) -> Decimal:
-    """The rate on the mean of the stock declared. Nothing above the insured maximum was covered, so none is charged."""
-    media = mean(min(declarado, maximo) for declarado in declaraciones)
-    return redondear(prima_al_maximo * max(media / maximo, minima_pct / CIEN))
+def ocupacion_pct(declaraciones: Sequence[tuple[Decimal | None, Decimal]], minima_pct: Decimal) -> Decimal:
+    """Mean stock over the insured maximum, from each period's (declared, maximum).
+
+    A period with no declaration counts at the maximum. Nothing above it was covered, so nothing above it is charged.
+    """
+    habido = sum((maximo if valor is None else min(valor, maximo) for valor, maximo in declaraciones), CERO)
+    return max(CIEN * habido / sum(maximo for _, maximo in declaraciones), minima_pct)
+
+
+def prima_definitiva(deposito: Decimal, deposito_pct: Decimal, ocupacion: Decimal) -> Decimal:
+    return redondear(deposito * ocupacion / deposito_pct)
 
 
 def exige_declaracion(declarado: Decimal, actual: Decimal, tolerancia_pct: Decimal) -> bool:

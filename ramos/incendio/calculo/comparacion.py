@@ -12,7 +12,8 @@ from nucleo.informe import Cifra, Columna, Cuadro, Grafica, Informe, Serie
 from ramos.incendio.calculo import catalogo as c
 from ramos.incendio.calculo import inciso as bien
 from ramos.incendio.calculo.liquidacion import Ajuste
-from ramos.incendio.calculo.prima import tarificar
+from tarifas.contrato.ajuste import tarificar
+from tarifas.contrato.ramo import Ramo
 from tarifas.contrato.liquidacion import Caso, CoberturaVigente, IncisoAsegurado
 from tarifas.contrato.tarificacion import Contrato, Tarificacion
 
@@ -70,21 +71,23 @@ def _prueba(inciso: Datos, dano_pct: Decimal, aumento_pct: Decimal) -> tuple[Dec
     return hallado, redondear(hallado * dano_pct / CIEN)
 
 
-def opciones(contrato: Contrato, primer_riesgo_pct: Decimal) -> tuple[list[Opcion], list[str]]:
+def opciones(ramo: Ramo, contrato: Contrato, primer_riesgo_pct: Decimal) -> tuple[list[Opcion], list[str]]:
     """The modalidades that can be sold at that share, and why the others cannot."""
     posibles, motivos = [], []
     for modalidad, nombre in c.MODALIDADES.items():
         incisos = [{**inciso, **en_modalidad(inciso, modalidad, primer_riesgo_pct)} for inciso in contrato.incisos]
         variante = replace(contrato, incisos=incisos)
         try:
-            posibles.append(Opcion(modalidad, variante, [tarificar(variante, inciso) for inciso in incisos]))
+            posibles.append(Opcion(modalidad, variante, [tarificar(ramo, variante, inciso) for inciso in incisos]))
         except ErrorDeNegocio as error:
             motivos.append(f"{nombre}: no disponible. {error}")
     return posibles, motivos
 
 
-def comparar(contrato: Contrato, prueba: Datos) -> Informe:
-    posibles, motivos = opciones(contrato, prueba["primer_riesgo_pct"])
+def comparar(ramo: Ramo, contrato: Contrato, prueba: Datos) -> Informe:
+    posibles, motivos = opciones(ramo, contrato, prueba["primer_riesgo_pct"])
+    if not posibles:
+        raise ErrorDeNegocio(" ".join(motivos))
     causa, dano, aumento = prueba["causa"], prueba["dano_pct"], prueba["aumento_pct"]
     nombres = [c.MODALIDADES[opcion.modalidad] for opcion in posibles]
     columnas = [Columna(nombre, Unidad.DINERO) for nombre in nombres]
@@ -104,8 +107,9 @@ def comparar(contrato: Contrato, prueba: Datos) -> Informe:
     indemnizaciones = [
         [bien.describir(inciso), perdidas[i], *(pago[i] for pago in pagos)] for i, inciso in enumerate(contrato.incisos)
     ]
+    paso = 5 if len(contrato.incisos) <= 100 else 25
     series = [
-        Serie(nombre, [(pct, sum(opcion.pagos(causa, Decimal(pct), aumento))) for pct in range(0, 101, 5)])
+        Serie(nombre, [(pct, sum(opcion.pagos(causa, Decimal(pct), aumento))) for pct in range(0, 101, paso)])
         for nombre, opcion in zip(nombres, posibles, strict=True)
     ]
     return Informe(

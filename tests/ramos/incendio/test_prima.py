@@ -227,15 +227,16 @@ def test_una_ubicacion_no_esta_en_dos_zonas():
 
 def test_las_modalidades_lado_a_lado():
     prueba = {"primer_riesgo_pct": D(80), "causa": BASICA, "dano_pct": D(50), "aumento_pct": D(25)}
-    _, prima, _, pago, _ = comparar(contrato({}), prueba).bloques[0].filas
+    _, prima, _, pago, _ = comparar(INCENDIO, contrato({}), prueba).bloques[0].filas
     assert prima[1:] == [3500, 3150, 3178]
     assert pago[1:] == [500_000, 500_000, 625_000]
 
 
 def test_la_prima_definitiva_de_existencias_sigue_el_promedio_entre_minimo_y_maximo():
     assert primas({"rubro": "existencias", "formas": ["declaracion"]})[BASICA] == 2625
-    assert ajustes.prima_definitiva(D(3500), D(1000), [D(600), D(1400)], D(50)) == 2800
-    assert ajustes.prima_definitiva(D(3500), D(1000), [D(100)], D(50)) == 1750
+    ocupacion = ajustes.ocupacion_pct([(D(200), D(1000)), (D(1400), D(1000)), (None, D(1000)), (D(600), D(1000))], D(50))
+    assert ajustes.prima_definitiva(D(2625), D(75), ocupacion) == 2450
+    assert ajustes.ocupacion_pct([(D(100), D(1000))], D(50)) == 50
 
 
 def test_los_anexos_dicen_lo_pactado():

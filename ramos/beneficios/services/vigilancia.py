@@ -1,0 +1,165 @@
+"""Grounds to rescind and the books warranty. The system flags; a person decides."""
+
+from datetime import date, timedelta
+
+from django.db.models import Max
+from django.urls import reverse
+
+from nucleo import reloj
+from nucleo.campos import Campo, Esquema, Tipo, validar
+from nucleo.errores import Conflicto, DatosInvalidos, ErrorDeNegocio
+from nucleo.fechas import sumar_meses
+from nucleo.models import Usuario
+from nucleo.permisos import Rol, exigir
+from nucleo.services.bitacora import anotar
+from nucleo.services.plazos import abrir_plazo, cumplir_plazos
+from nucleo.services.transacciones import bloquear, servicio
+from polizas.efecto import Efecto
+from polizas.models import Poliza
+from polizas.permisos import SUSCRIBIR
+from polizas.selectors.vigor import poliza_en
+from polizas.services.borradores import exigir_acceso
+from ramos.beneficios.anexos import causales
+from ramos.beneficios.calculo.vinculos import fallas
+from ramos.beneficios.models import Causal, Inventario
+from ramos.beneficios.permisos import SENALAR
+from ramos.beneficios.selectors import vinculos
+from ramos.incendio.selectors.bienes import fin_efectivo, riesgo_de
+
+REQUISITO = "requisito"
+PLAZOS = INVENTARIO, HOJA, CUOTA = "inventario", "revision_de_hoja", "cambio_de_cuota"
+DECISION = (
+    Campo(
+        "estado",
+        "Decisión",
+        Tipo.OPCION,
+        opciones={estado.value: estado.label for estado in (Causal.Estado.SUBSANADA, Causal.Estado.DESCARTADA)},
+    ),
+    Campo("resolucion", "Por qué", Tipo.TEXTO_LARGO),
+)
+
+
+def campos_de_causal(poliza: Poliza) -> Esquema:
+    opciones = {clave: nombre for clave, nombre in causales(poliza.tarifa.parametros).items() if clave != REQUISITO}
+    return (
+        Campo("clave", "Causa", Tipo.OPCION, opciones=opciones),
+        Campo("desde", "Desde", Tipo.FECHA),
+        Campo("detalle", "Qué se observó", Tipo.TEXTO_LARGO),
+    )
+
+
+def fallas_en(poliza: Poliza, dia: date, efecto: Efecto | None = None) -> list[str]:
+    """None outside the term. With ``efecto``, as that movement of a linked policy would leave things."""
+    if not poliza.dia(poliza.inicio) <= dia < poliza.dia(fin_efectivo(poliza)):
+        return []
+    contrato = poliza_en(poliza, poliza.instante(dia)).contrato
+    return list(fallas(contrato.tarifa, contrato.datos, vinculos.vigentes(contrato, dia, efecto)))
+
+
+def dia_de_revision(poliza: Poliza, desde: date | None = None) -> date:
+    return max(reloj.hoy(), poliza.dia(poliza.inicio), desde or date.min)
+
+
+def _abrir(usuario: Usuario, poliza: Poliza, clave: str, desde: date, detalle: str) -> Causal:
+    nombre = causales(poliza.tarifa.parametros)[clave]
+    anotar(usuario, poliza, "Señaló una causa de rescisión", f"{nombre}. {detalle}")
+    return poliza.causales.create(creado_por=usuario, clave=clave, nombre=nombre, desde=desde, detalle=detalle)
+
+
+def _cerrar(usuario: Usuario, causal: Causal, estado: str, resolucion: str) -> None:
+    causal.estado, causal.resolucion, causal.resuelta, causal.resuelta_por = estado, resolucion, reloj.ahora(), usuario
+    causal.save()
+    anotar(usuario, causal.poliza, f"Causa de rescisión: {causal.get_estado_display().lower()}", resolucion)
+
+
+def revisar_requisito(usuario: Usuario, poliza: Poliza, desde: date | None = None) -> None:
+    """Open, update or clear the ground, for today and for a change that takes effect later. No permission check."""
+    ultima = poliza.causales.filter(clave=REQUISITO).order_by("pk").last()
+    abierta = ultima if ultima and ultima.estado == Causal.Estado.ABIERTA else None
+    dias = sorted({dia_de_revision(poliza, uno) for uno in (None, desde, abierta.desde if abierta else None)})
+    dia, detalle = next(((uno, texto) for uno in dias if (texto := " ".join(fallas_en(poliza, uno)))), (None, ""))
+    if abierta and detalle:
+        Causal.objects.filter(pk=abierta.pk).update(detalle=detalle)
+    elif abierta and dias[0] < poliza.dia(fin_efectivo(poliza)):
+        _cerrar(usuario, abierta, Causal.Estado.SUBSANADA, "El seguro en que se apoya vuelve a cumplir.")
+    elif dia and not (ultima and ultima.estado == Causal.Estado.DESCARTADA and ultima.detalle == detalle):
+        _abrir(usuario, poliza, REQUISITO, dia, detalle)
+
+
+def revisar_cuota(poliza: Poliza, desde: date) -> None:
+    """A change in our own fire policy calls for an endoso here, and for a look at the worksheet."""
+    dia = dia_de_revision(poliza, desde)
+    contrato = poliza_en(poliza, poliza.instante(dia)).contrato
+    propias = [(fila, vinculos.leer(contrato, fila, dia)) for fila in contrato.datos["vinculos"] if fila["propia"]]
+    cambio = any(leida and vinculos.difiere(fila, leida) for fila, leida in propias)
+    if cambio and dia < poliza.dia(fin_efectivo(poliza)) and contrato.tarifa.parametros["cambio_de_cuota"]:
+        url = f"{reverse('beneficios:vinculos_de_poliza', args=[poliza.token])}?efecto={max(desde, contrato.inicio)}"
+        titulo = f"Cambió el seguro de daños de la póliza {poliza.numero}"
+        abrir_plazo(poliza, CUOTA, titulo, poliza.instante(dia + timedelta(1)), Rol.SUSCRIPTOR, url, detalle="Endose la cuota y revise la hoja de trabajo.")
+    else:
+        cumplir_plazos(poliza, CUOTA)
+
+
+def _programar(poliza: Poliza, clave: str, titulo: str, dia: date | None, ruta: str) -> None:
+    if dia and dia < poliza.dia(fin_efectivo(poliza)):
+        url = reverse(ruta, args=[poliza.token])
+        abrir_plazo(poliza, clave, f"{titulo} de la póliza {poliza.numero}", poliza.instante(dia), Rol.SUSCRIPTOR, url)
+    else:
+        cumplir_plazos(poliza, clave)
+
+
+def ultimo_inventario(poliza: Poliza) -> date | None:
+    registrado = Inventario.objects.filter(poliza__in=[poliza.pk, poliza.anterior_id or poliza.pk]).aggregate(d=Max("fecha"))["d"]
+    return max(filter(None, (registrado, poliza.contrato().datos.get("ultimo_inventario"))), default=None)
+
+
+def programar_obligaciones(poliza: Poliza) -> None:
+    """The next inventory, and the worksheet's review once another fiscal year has closed."""
+    p, inicio = poliza.tarifa.parametros, poliza.dia(poliza.inicio)
+    if p["libros"] != "no":
+        ultimo = ultimo_inventario(poliza)
+        siguiente = sumar_meses(ultimo, p["inventario_periodicidad"]) if ultimo else date.min
+        limite = siguiente if siguiente >= inicio else inicio + timedelta(p["inventario_inicial"])
+        _programar(poliza, INVENTARIO, "Inventario completo", limite, "beneficios:inventario")
+    cierres = [uno["hoja_cierre"] for uno in riesgo_de(poliza, poliza.dia(poliza.fin))[1].values() if uno.get("hoja_cierre")]
+    revision = max(sumar_meses(max(cierres), p["inventario_periodicidad"]), inicio) if cierres else None
+    _programar(poliza, HOJA, "Revisar la hoja de trabajo", revision, "beneficios:hoja_de_poliza")
+
+
+def dar_por_cancelada(usuario: Usuario, poliza: Poliza) -> None:
+    for causal in poliza.causales.filter(estado=Causal.Estado.ABIERTA):
+        _cerrar(usuario, causal, Causal.Estado.RESCINDIDA, "Se canceló la póliza.")
+    cumplir_plazos(poliza, *PLAZOS)
+
+
+@servicio
+def senalar(usuario: Usuario, poliza: Poliza, **datos: object) -> Causal:
+    exigir(usuario, SENALAR)
+    if not poliza.tarifa.parametros.get("rescision"):
+        raise ErrorDeNegocio("A este producto no le aplican las causas de rescisión.")
+    return _abrir(usuario, poliza, **validar(campos_de_causal(poliza), datos))
+
+
+@servicio
+def decidir(usuario: Usuario, causal: Causal, **datos: object) -> Causal:
+    """To rescind, the underwriter cancels the policy instead, which closes its grounds."""
+    exigir(usuario, SUSCRIBIR)
+    decision = validar(DECISION, datos)
+    if bloquear(causal).estado != Causal.Estado.ABIERTA:
+        raise Conflicto("Esta causa ya se decidió.")
+    subsanada = causal.clave == REQUISITO and decision["estado"] == Causal.Estado.SUBSANADA
+    if subsanada and (siguen := fallas_en(causal.poliza, dia_de_revision(causal.poliza, causal.desde))):
+        raise DatosInvalidos({"estado": f"Aún no se subsana. {' '.join(siguen)}"})
+    _cerrar(usuario, causal, **decision)
+    return causal
+
+
+@servicio
+def registrar_inventario(usuario: Usuario, poliza: Poliza, fecha: date) -> Poliza:
+    exigir_acceso(usuario, poliza)
+    if fecha > reloj.hoy():
+        raise DatosInvalidos({"fecha": "El inventario no puede ser futuro."})
+    poliza.inventarios.create(creado_por=usuario, fecha=fecha)
+    programar_obligaciones(poliza)
+    anotar(usuario, poliza, "Registró un inventario completo", f"{fecha:%d/%m/%Y}")
+    return poliza
