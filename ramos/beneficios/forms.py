@@ -16,7 +16,13 @@ class HojaForm(FormularioDeEsquema):
         self.estructura = hojas.grupos(tarifa)
         self.renglones = [renglon for grupo in self.estructura for renglon in grupo.renglones]
         campos = [
-            Campo(f"{r.clave}_{columna}", f"{r.etiqueta}, {titulo.lower()}", Tipo.DINERO, False, minimo=None if r.admite_negativo else 0)
+            Campo(
+                f"{r.clave}_{columna}",
+                f"{r.etiqueta}, {titulo.lower()}",
+                Tipo.DINERO,
+                False,
+                minimo=None if r.admite_negativo else 0,
+            )
             for r in self.renglones
             for columna, titulo in hojas.COLUMNAS.items()
         ]

@@ -6,7 +6,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from nucleo.campos import Campo, Datos
+from nucleo.campos import Campo, Datos, Tipo
 from nucleo.tablas.muestras import cargar_csv
 from ramos.beneficios.calculo import hojas
 from ramos.beneficios.calculo.prima import CATASTROFICA, INTERRUPCION
@@ -20,7 +20,6 @@ from tarifas.contrato.tarifa import Clausula, Cobertura, Muestra, Procedencia
 DATOS = Path(__file__).parent / "datos"
 TESIS = "José Antonio Cruz Morales, «Aspectos técnicos y comerciales del seguro de pérdida de beneficios» (1986)"
 
-_PLANTA = "Edificios, estructuras, maquinaria, equipo y materias primas"
 _DE_PLANTA = {
     "rubros": ["edificio", "maquinaria_equipo", "existencias"],
     "reposicion_dias": 30,
@@ -53,78 +52,65 @@ _VENTAS = {
 }
 _EXTRA = {"perdida": "gastos_extra", "importe_requerido": "ninguno", "meses_max": 12, "libros": "no"}
 _SIN_PROPORCION = {"importe_requerido": "ninguno"}
+_PARAMETROS: dict[str, dict[str, Any]] = {
+    "ganancias_brutas": {**_GANANCIAS, "tarificacion": "contribucion"},
+    "utilidades": {
+        **_DE_PLANTA,
+        **_VENTAS,
+        "perdida": "incisos",
+        "tarificacion": "meses",
+        "meses_max": 12,
+        "libros": "nulidad",
+    },
+    "comercial": {
+        "hoja": "comercial",
+        "tarificacion": "meses",
+        "importe_requerido": "antes",
+        "meses_max": 12,
+        "reposicion_dias": 30,
+        "acceso_dias": 14,
+    },
+    "contingente": {**_CONTINGENTE, "tarificacion": "contingente", "requisito": "ganancias_brutas"},
+    "rentas": {**_RENTAS, "tarificacion": "meses"},
+    "britanica": _VENTAS,
+    "americana": {**_GANANCIAS, "endosos": ["periodo_extendido", "sin_proporcion"]},
+    "contingente_endoso": _CONTINGENTE,
+    "valuada": {
+        **_SIN_PROPORCION,
+        "perdida": "valuada",
+        "requisito": "maquinaria",
+        "gastos_para_reducir": "sin_proporcion",
+    },
+    "perdida_real": {**_SIN_PROPORCION, "perdida": "perdida_real"},
+    "perdida_tiempo": {**_SIN_PROPORCION, "perdida": "tiempo"},
+    "chomage": {**_SIN_PROPORCION, "perdida": "chomage", "habilitada": False},
+    "rotura_maquinaria": {**_VENTAS, "requisito": "maquinaria", "deducible": "tiempo"},
+    "gastos_extraordinarios": _EXTRA,
+    "computadoras": {**_EXTRA, "deducible": "porcentaje"},
+    "estancia": {**_EXTRA, "rescision": False},
+    "precio_neto": {"perdida": "precio_neto", "importe_requerido": "existencias", "rubros": ["existencias"]},
+    "colegiaturas": {"importe_requerido": "despues"},
+    "comisiones": {},
+    "valor_renta": {**_RENTAS, "perdida": "margen"},
+    "nuevas_construcciones": _VENTAS,
+}
+FORMAS_MEXICANAS = tuple(_PARAMETROS)[:5]
+_CON_TERREMOTO = ("gastos_extraordinarios", "computadoras", "estancia", "precio_neto")
+_SIN_EROSION = ("ganancias_brutas", "americana")
 
 
 class Forma(NamedTuple):
+    """``paga`` completes the sentence of the insuring clause."""
+
     clave: str
     nombre: str
     interes: str
     bienes: str
     paga: str
-    parametros: dict[str, Any]
 
-
-_FORMAS = (
-    Forma("ganancias_brutas", "Ganancias brutas no realizadas", "Ganancias brutas", _PLANTA,
-          "la baja de ganancias brutas, menos los cargos que no necesiten continuar, durante el tiempo de "
-          "reparación; los gastos de extinción no cuentan como gastos para reducirla",
-          {**_GANANCIAS, "tarificacion": "contribucion"}),
-    Forma("utilidades", "Pérdida de utilidades, gastos y jornales", "Utilidades, gastos y jornales", _PLANTA,
-          "la utilidad neta que se deje de ganar y los gastos y jornales que deban continuar y se hubieran "
-          "ganado, cada inciso por separado",
-          {**_DE_PLANTA, **_VENTAS, "perdida": "incisos", "tarificacion": "meses", "meses_max": 12, "libros": "nulidad"}),
-    Forma("comercial", "Interrupción de actividades comerciales", "Ingresos", "Edificios, mobiliario, instalaciones y equipo",
-          "la baja de ingresos, hasta la pérdida real, durante el tiempo de reparación; la hoja de trabajo forma "
-          "parte del contrato",
-          {"hoja": "comercial", "tarificacion": "meses", "importe_requerido": "antes", "meses_max": 12, "reposicion_dias": 30, "acceso_dias": 14}),
-    Forma("contingente", "Seguro contingente", "Ganancias brutas", "Bienes de los terceros listados en la póliza",
-          "la baja de ganancias brutas desde que el Asegurado se interrumpe y hasta que el tercero podría estar "
-          "reparado, incluidos los pedidos que esa interrupción cancele; financiar al tercero pide el acuerdo de "
-          "la Compañía, y las mejoras sin prima que se autoricen se incorporan a la póliza",
-          {**_CONTINGENTE, "tarificacion": "contingente", "requisito": "ganancias_brutas"}),
-    Forma("rentas", "Pérdida de rentas", "Rentas", "El edificio arrendado",
-          "las rentas netas de los locales inutilizados, con contratos declarados a la autoridad, hasta un "
-          "doceavo de la suma por mes",
-          {**_RENTAS, "tarificacion": "meses"}),
-    Forma("britanica", "Pérdida de beneficios, forma británica", "Beneficio bruto", "Los bienes del negocio, incluido el producto terminado",
-          "la tasa de beneficio bruto sobre las ventas perdidas, hasta que el negocio vuelva a lo normal", _VENTAS),
-    Forma("americana", "Ingresos brutos, forma americana", "Ingresos brutos", _PLANTA,
-          "la baja de ingresos brutos de un comercio, servicio, fábrica o mina, hasta que terminen las reparaciones",
-          {**_GANANCIAS, "endosos": ["periodo_extendido", "sin_proporcion"]}),
-    Forma("contingente_endoso", "Contingente por proveedores, clientes y servicios públicos", "Ganancias brutas", "Bienes de los terceros listados en la póliza",
-          "la baja de ganancias brutas por el daño a un proveedor, un cliente o un servicio público", _CONTINGENTE),
-    Forma("valuada", "Indemnización diaria convenida", "Beneficio convenido", "Calderas y maquinaria",
-          "el importe diario convenido por el grado de paro, sin prueba de la pérdida real",
-          {**_SIN_PROPORCION, "perdida": "valuada", "requisito": "maquinaria", "gastos_para_reducir": "sin_proporcion"}),
-    Forma("perdida_real", "Pérdida real con límite por período", "Ingresos netos", _PLANTA,
-          "la pérdida real de cada día, semana o mes de reparación, hasta su límite", {**_SIN_PROPORCION, "perdida": "perdida_real"}),
-    Forma("perdida_tiempo", "Pérdida de tiempo", "Beneficio", _PLANTA,
-          "por cada día laborable, la fracción convenida del beneficio anual por el grado de paro", {**_SIN_PROPORCION, "perdida": "tiempo"}),
-    Forma("chomage", "Chômage", "Límite de indemnización", _PLANTA,
-          "un porcentaje fijo de la indemnización por el daño material", {**_SIN_PROPORCION, "perdida": "chomage", "habilitada": False}),
-    Forma("rotura_maquinaria", "Pérdida de beneficios por rotura de maquinaria", "Beneficio bruto", "Las máquinas que elige el Asegurado",
-          "el beneficio bruto perdido después del deducible", {**_VENTAS, "requisito": "maquinaria", "deducible": "tiempo"}),
-    Forma("gastos_extraordinarios", "Gastos extraordinarios", "Gastos extraordinarios", "Los bienes del negocio",
-          "lo que cueste seguir operando por encima del costo normal, y ningún ingreso perdido", _EXTRA),
-    Forma("computadoras", "Gastos extraordinarios de cómputo", "Gastos extraordinarios", "El equipo de cómputo",
-          "lo que cueste seguir procesando por encima del costo normal", {**_EXTRA, "deducible": "porcentaje"}),
-    Forma("estancia", "Gastos adicionales de estancia", "Gastos de estancia", "La casa habitación",
-          "el alojamiento temporal, la mudanza y su seguro, por encima del gasto normal de la familia", {**_EXTRA, "rescision": False}),
-    Forma("precio_neto", "Precio neto de venta", "Producto terminado a precio de venta", "El producto terminado",
-          "la diferencia entre el precio neto de venta del producto destruido y lo que pague el seguro de daños",
-          {"perdida": "precio_neto", "importe_requerido": "existencias", "rubros": ["existencias"]}),
-    Forma("colegiaturas", "Colegiaturas", "Colegiaturas y otros ingresos de alumnos", "Los edificios y el equipo de la escuela",
-          "las colegiaturas y demás ingresos de alumnos que se pierdan", {"importe_requerido": "despues"}),
-    Forma("comisiones", "Comisiones de agentes", "Comisiones", "Los bienes del fabricante, incluido el producto terminado",
-          "las comisiones que el agente deje de ganar", {}),
-    Forma("valor_renta", "Valor de renta", "Valor de renta", "Los edificios de la póliza",
-          "el valor de renta de lo que no pueda ocuparse", {**_RENTAS, "perdida": "margen"}),
-    Forma("nuevas_construcciones", "Nuevas construcciones", "Beneficio bruto a plena producción", "La obra en montaje o en pruebas",
-          "el beneficio bruto a plena producción por el tiempo que el daño retrase el arranque", _VENTAS),
-)  # fmt: skip
-FORMAS_MEXICANAS = tuple(forma.clave for forma in _FORMAS[:5])
-_CON_TERREMOTO = ("gastos_extraordinarios", "computadoras", "estancia", "precio_neto")
-_SIN_EROSION = ("ganancias_brutas", "americana")
+    @property
+    def parametros(self) -> dict[str, Any]:
+        return _PARAMETROS[self.clave]
 
 
 def _tabla(clave: str, archivo: str = "", *extras: Campo) -> Sequence[Datos]:
@@ -222,9 +208,14 @@ def _muestra(forma: Forma) -> Muestra:
 
 
 @cache
-def muestras() -> tuple[Muestra, ...]:
-    return tuple(_muestra(forma) for forma in _FORMAS)
+def _por_forma() -> dict[str, Muestra]:
+    filas = cargar_csv(DATOS / "formas.csv", [Campo(clave, clave, Tipo.TEXTO_LARGO) for clave in Forma._fields])
+    return {fila["clave"]: _muestra(Forma(**fila)) for fila in filas}
+
+
+def muestras() -> list[Muestra]:
+    return list(_por_forma().values())
 
 
 def muestra(forma: str) -> Muestra:
-    return muestras()[[una.clave for una in _FORMAS].index(forma)]
+    return _por_forma()[forma]

@@ -213,7 +213,8 @@ def proponer_ajuste(caso: Caso) -> Datos:
     """The calendar months of the period, with the worksheet's estimate spread by days for the adjuster to correct."""
     if caso.contrato.tarifa.parametros["perdida"] in SIN_PERIODO:
         return {}
-    propuesta: dict[str, Any] = {"fin": acta.datos["fin"] for acta in caso.actas if "fin" in acta.datos}
+    fines = [acta.datos["fin"] for acta in caso.actas if "fin" in acta.datos]
+    propuesta: dict[str, Any] = {"fin": fines[-1]} if fines else {}
     meses = max(inciso.datos.get("meses") or MESES_PROPUESTOS for inciso in caso.incisos)
     fin = propuesta.get("fin") or sumar_meses(caso.fecha, meses)
     anual = _esperado_anual(caso)

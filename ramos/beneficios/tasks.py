@@ -13,7 +13,12 @@ from ramos.beneficios.services import vigilancia
 VENCIDAS_RECIENTES = timedelta(days=31)
 
 
-@tarea("beneficios.revisar_requisitos", atomica=False, cada="dia", descripcion="Revisar el seguro de daños de las pólizas de pérdida de beneficios")
+@tarea(
+    "beneficios.revisar_requisitos",
+    atomica=False,
+    cada="dia",
+    descripcion="Revisar el seguro de daños de las pólizas de pérdida de beneficios",
+)
 def revisar_requisitos(trabajo: Trabajo) -> None:
     ahora, sistema = reloj.ahora(), Usuario.objects.sistema()
     polizas = Poliza.objects.filter(version__producto__ramo="beneficios", cancelada=None, inicio__lte=ahora)

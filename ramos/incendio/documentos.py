@@ -18,7 +18,9 @@ def _contexto(declaracion: Declaracion) -> dict[str, Any]:
         "Petición recibida el": declaracion.recibida,
         "Presentada el": declaracion.respondida,
     }
-    filas = [[f"{f['inciso']}. {f['descripcion']}", Decimal(f["anterior"]), Decimal(f["valor"])] for f in declaracion.valores]
+    filas = [
+        [f"{f['inciso']}. {f['descripcion']}", Decimal(f["anterior"]), Decimal(f["valor"])] for f in declaracion.valores
+    ]
     titulos = ("Valor anterior" if de_valores else "Máximo asegurado", "Valor declarado")
     columnas = [Columna("Ubicación y rubro"), *(Columna(titulo, Unidad.DINERO) for titulo in titulos)]
     return {

@@ -15,7 +15,7 @@ TESIS = (
     "María Eugenia Negrete Maqueda, «Primer riesgo: una alternativa de aseguramiento en el seguro de incendio» (1994)"
 )
 IVA_PCT = Decimal(16)
-INCENDIO, CATASTROFICOS = "incendio", "catastroficos"
+INCENDIO, CATASTROFICOS = "060", "070"  # accounting lines
 CLAUSULAS = (
     Campo("titulo", "Título"),
     Campo("texto", "Texto", Tipo.TEXTO_LARGO),

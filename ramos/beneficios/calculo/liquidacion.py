@@ -14,7 +14,6 @@ from nucleo.informe import Banda, Bloque, Columna, Cuadro, Grafica, Serie
 from nucleo.memoria import Linea
 from ramos.beneficios.calculo import hojas, perdida, periodo
 from ramos.beneficios.calculo.perdida import Medida, Tramo
-from ramos.beneficios.calculo.periodo import Lapso
 from ramos.beneficios.calculo.prima import CATASTROFICA, INTERRUPCION
 from ramos.incendio.calculo.catalogo import CATASTROFICOS, TERREMOTO
 from ramos.incendio.calculo.indemnizacion import Partida

@@ -54,8 +54,7 @@ _BASES = {
     "base_prima": {"prima_devengada": "Prima devengada", "prima_pagada": "Prima pagada"},
     "base_siniestros": {"ocurridos": "Ocurridos: pagados y pendientes", "pagados": "Pagados"},
 }
-OPCIONES = (
-    *GASTOS,
+BASES = (
     Campo("base_prima", "Prima que se compara", Tipo.OPCION, opciones=_BASES["base_prima"], defecto="prima_devengada"),
     Campo(
         "base_siniestros",
@@ -64,6 +63,10 @@ OPCIONES = (
         opciones=_BASES["base_siniestros"],
         defecto="ocurridos",
     ),
+)
+OPCIONES = (
+    *GASTOS,
+    *BASES,
     Campo(
         "minimo_riesgos",
         "Pólizas mínimas para graficar una fracción",

@@ -31,7 +31,7 @@ ANIO = Campo("anio", "Año", Tipo.ENTERO, minimo=1900, maximo=2199)
 COLUMNAS = (
     Campo("tipo_riesgo", "Tipo de riesgo"),
     ANIO,
-    Campo("num_riesgos", "Número de riesgos", Tipo.DECIMAL, positivo=True, alias=("riesgos",)),
+    Campo("num_riesgos", "Número de riesgos", Tipo.DECIMAL, alias=("riesgos",)),
     Campo("num_siniestros", "Número de siniestros", Tipo.ENTERO),
     *(opcional(clave, titulo, Tipo.DECIMAL, minimo=None) for clave, titulo in _IMPORTES.items()),
     *(opcional(f"{clave}_miles", f"{titulo}, miles", Tipo.DECIMAL, minimo=None) for clave, titulo in _IMPORTES.items()),

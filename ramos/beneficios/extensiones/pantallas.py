@@ -39,7 +39,11 @@ MENU.registrar(EntradaDeMenu(_GRUPO, "Suficiencia de la prima", "beneficios:sufi
 def _por_decidir(usuario: Usuario) -> Iterator[Pendiente]:
     abiertas = Causal.objects.filter(estado=Causal.Estado.ABIERTA).select_related("poliza").order_by("desde")
     for causal in abiertas[:5] if puede(usuario, SUSCRIBIR) else ():
-        yield Pendiente(f"Decidir una causa de rescisión de la póliza {causal.poliza.numero}", causal.get_absolute_url(), causal.detalle)
+        yield Pendiente(
+            f"Decidir una causa de rescisión de la póliza {causal.poliza.numero}",
+            causal.get_absolute_url(),
+            causal.detalle,
+        )
 
 
 def _acciones(usuario: Usuario, terminos: Terminos) -> Iterator[Enlace]:
@@ -73,14 +77,18 @@ def _panel_de_poliza(request: Peticion, poliza: Poliza) -> Panel | None:
     if poliza.ramo.clave not in ("incendio", "beneficios") or not puede(request.user, VER_POLIZAS):
         return None
     visibles = polizas_visibles(request.user)
-    contexto: dict[str, object] = {"dependientes": list(visibles.filter(pk__in=vinculos.dependientes_de(poliza).values("pk")))}
+    contexto: dict[str, object] = {
+        "dependientes": list(visibles.filter(pk__in=vinculos.dependientes_de(poliza).values("pk")))
+    }
     if poliza.ramo.clave == "incendio":
         return Panel("Pérdida de beneficios", "beneficios/panel.html", contexto) if contexto["dependientes"] else None
     instante = dentro_de_la_vigencia(poliza)
     contrato = poliza_en(poliza, instante).contrato
     vigentes = vinculos.al_siniestro(contrato, poliza.dia(instante))
     contexto |= {
-        "soportes": visibles.filter(numero__in=[fila["numero"] for fila in (*contrato.datos["vinculos"], *vigentes) if fila["propia"]]),
+        "soportes": visibles.filter(
+            numero__in=[fila["numero"] for fila in (*contrato.datos["vinculos"], *vigentes) if fila["propia"]]
+        ),
         "proporcion": proporcion_asegurada(contrato.datos["vinculos"], vigentes),
         "fallas": list(fallas(contrato.tarifa, contrato.datos, vigentes)),
         "inventario": ultimo_inventario(poliza),
@@ -110,4 +118,6 @@ def _avisar_la_interrupcion(usuario: Usuario, siniestro: Siniestro) -> Iterator[
     if siniestro.poliza.ramo.clave == "incendio" and puede(usuario, AVISAR):
         ligadas = polizas_visibles(usuario).filter(pk__in=vinculos.dependientes_de(siniestro.poliza).values("pk"))
         for poliza in ligadas.filter(inicio__lte=siniestro.ocurrencia, fin__gt=siniestro.ocurrencia):
-            yield Enlace(f"Avisar la interrupción en {poliza.numero}", f"{reverse('siniestros:avisar')}?poliza={poliza.token}")
+            yield Enlace(
+                f"Avisar la interrupción en {poliza.numero}", f"{reverse('siniestros:avisar')}?poliza={poliza.token}"
+            )

@@ -18,7 +18,10 @@ class BeneficiosEnlazado(Beneficios):
 
     def renovar_poliza(self, contrato: Contrato) -> Datos:
         """A link whose policy has not been renewed yet stays as it was, and holds up the issue."""
-        filas = [(fila["propia"] and vinculos.leer(contrato, fila, contrato.inicio)) or fila for fila in contrato.datos["vinculos"]]
+        filas = [
+            (fila["propia"] and vinculos.leer(contrato, fila, contrato.inicio)) or fila
+            for fila in contrato.datos["vinculos"]
+        ]
         return {**contrato.datos, "vinculos": [vinculos.para_guardar(fila) for fila in filas]}
 
     def proponer_ajuste(self, caso: Caso) -> Datos:

@@ -33,24 +33,39 @@ class Requisito(Reaccion):
         for otra in vinculos.dependientes_de(poliza):
             revision = vigilancia.dia_de_revision(otra, dia)
             if fallas := vigilancia.fallas_en(otra, revision, efecto):
-                avisos.append(f"La póliza {otra.numero} se apoya en esta y tendría una causa de rescisión desde el {fecha(revision)}. {' '.join(fallas)}")
+                avisos.append(
+                    f"La póliza {otra.numero} se apoya en esta y tendría una causa de rescisión desde el "
+                    f"{fecha(revision)}. {' '.join(fallas)}"
+                )
         for peticion in efecto.peticiones:
             if poliza.ramo.clave == "beneficios" and peticion.inciso is None and "vinculos" in peticion.datos:
                 contrato = poliza.contrato({**poliza.datos, **peticion.datos})
-                vetos += vinculos.discrepancias(contrato, poliza.dia(peticion.efecto), {poliza.contratante_id, poliza.asegurado_id})
+                vetos += vinculos.discrepancias(
+                    contrato, poliza.dia(peticion.efecto), {poliza.contratante_id, poliza.asegurado_id}
+                )
         return Previsto(avisos=avisos, vetos=vetos)
 
     def aplicar(self, efecto: Efecto) -> None:
         if not _atane(efecto):
             return
         poliza, dia = efecto.poliza, efecto.poliza.dia(efecto.movimiento.efecto)
-        afectadas = list(vinculos.dependientes_de(poliza).filter(cancelada=None)) if efecto.movimiento.numero or poliza.anterior_id else []
+        afectadas = (
+            list(vinculos.dependientes_de(poliza).filter(cancelada=None))
+            if efecto.movimiento.numero or poliza.anterior_id
+            else []
+        )
         if poliza.ramo.clave == "beneficios" and poliza.cancelada:
             vigilancia.dar_por_cancelada(efecto.usuario, poliza)
         elif poliza.ramo.clave == "beneficios":
-            filas = [fila for datos in (poliza.datos, *(p.datos for p in efecto.peticiones)) for fila in datos.get("vinculos", ())]
+            filas = [
+                fila
+                for datos in (poliza.datos, *(p.datos for p in efecto.peticiones))
+                for fila in datos.get("vinculos", ())
+            ]
             soportes = Poliza.objects.filter(numero__in={fila["numero"] for fila in filas if fila["propia"]})
-            Vinculo.objects.bulk_create([Vinculo(poliza=poliza, soporte=uno) for uno in soportes], ignore_conflicts=True)
+            Vinculo.objects.bulk_create(
+                [Vinculo(poliza=poliza, soporte=uno) for uno in soportes], ignore_conflicts=True
+            )
             vigilancia.programar_obligaciones(poliza)
             if efecto.solicitud is None or poliza.importada:  # a solicitud has just been checked
                 afectadas.append(poliza)

@@ -46,20 +46,25 @@ def dependientes_de(poliza: Poliza) -> QuerySet[Poliza]:
 def _cifras_de_incendio(contrato: Contrato, soporte: Poliza, tramos: Sequence[Tramo], lugar: str) -> dict[str, Any]:
     suyo = soporte.contrato()
     bienes = [(tramo, datos_de(tramo, suyo)) for tramo in tramos]
-    bienes = [(t, d) for t, d in bienes if d["rubro"] in contrato.tarifa.parametros["rubros"] and lugar in ("", ubicacion(d))]
+    bienes = [
+        (t, d) for t, d in bienes if d["rubro"] in contrato.tarifa.parametros["rubros"] and lugar in ("", ubicacion(d))
+    ]
     amparos = [amparo for tramo, _ in bienes for amparo in tramo.amparos]
     riesgos = {amparo.cobertura for amparo in amparos}
     if suyo.tarifa.parametros["explosion_en_basica"]:
         riesgos.add(c.EXPLOSION)
     if c.TODO_RIESGO in riesgos:
-        riesgos |= peligros(contrato.tarifa).keys() - set(suyo.tarifa.parametros["fuera_de_todo_riesgo"]) - {c.EXTENSION}
+        riesgos |= (
+            peligros(contrato.tarifa).keys() - set(suyo.tarifa.parametros["fuera_de_todo_riesgo"]) - {c.EXTENSION}
+        )
     extendidos = vinculos.peligros_posibles(contrato.tarifa, contrato.datos)
     cobrados = [amparo for amparo in amparos if c.peligros_amparados([amparo.cobertura]) & extendidos]
     return {
         "suma": sum((tramo.suma_asegurada for tramo, _ in bienes), CERO),
         "valor_reposicion": sum((valor_de_reposicion(datos) for _, datos in bienes), CERO),
         "prima": sum((amparo.prima for amparo in cobrados), CERO),
-        "prima_catastrofica": sum((amparo.prima for amparo in cobrados if amparo.cobertura in c.CATASTROFICOS), CERO) or None,
+        "prima_catastrofica": sum((amparo.prima for amparo in cobrados if amparo.cobertura in c.CATASTROFICOS), CERO)
+        or None,
         "riesgos": riesgos,
     }
 
@@ -71,7 +76,8 @@ def _cifras_de_ganancias(soporte: Poliza, tramos: Sequence[Tramo], instante: dat
         "suma": sum((tramo.suma_asegurada for tramo in tramos), CERO),
         "valor_reposicion": None,
         "prima": sum((amparo.prima for amparo in amparos), CERO),
-        "prima_catastrofica": sum((amparo.prima for amparo in amparos if amparo.cobertura == CATASTROFICA), CERO) or None,
+        "prima_catastrofica": sum((amparo.prima for amparo in amparos if amparo.cobertura == CATASTROFICA), CERO)
+        or None,
         "riesgos": vinculos.peligros_posibles(suyo.tarifa, suyo.datos) & vinculos.peligros(suyo.datos["vinculos"]),
     }
 
@@ -93,7 +99,9 @@ def leer(contrato: Contrato, fila: Datos, dia: date, efecto: Efecto | None = Non
         soporte = Poliza.objects.filter(anterior=soporte).first()
     if soporte is None or not sirve_de_soporte(soporte, contrato.tarifa):
         return None
-    instante = max(soporte.instante(dia), soporte.inicio) if dia == soporte.dia(soporte.inicio) else soporte.instante(dia)
+    instante = (
+        max(soporte.instante(dia), soporte.inicio) if dia == soporte.dia(soporte.inicio) else soporte.instante(dia)
+    )
     tramos = _tramos(soporte, instante, efecto)
     if not tramos or en_impago(soporte, instante):
         return None

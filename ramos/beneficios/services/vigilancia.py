@@ -95,7 +95,15 @@ def revisar_cuota(poliza: Poliza, desde: date) -> None:
     if cambio and dia < poliza.dia(fin_efectivo(poliza)) and contrato.tarifa.parametros["cambio_de_cuota"]:
         url = f"{reverse('beneficios:vinculos_de_poliza', args=[poliza.token])}?efecto={max(desde, contrato.inicio)}"
         titulo = f"Cambió el seguro de daños de la póliza {poliza.numero}"
-        abrir_plazo(poliza, CUOTA, titulo, poliza.instante(dia + timedelta(1)), Rol.SUSCRIPTOR, url, detalle="Endose la cuota y revise la hoja de trabajo.")
+        abrir_plazo(
+            poliza,
+            CUOTA,
+            titulo,
+            poliza.instante(dia + timedelta(1)),
+            Rol.SUSCRIPTOR,
+            url,
+            detalle="Endose la cuota y revise la hoja de trabajo.",
+        )
     else:
         cumplir_plazos(poliza, CUOTA)
 
@@ -109,7 +117,9 @@ def _programar(poliza: Poliza, clave: str, titulo: str, dia: date | None, ruta: 
 
 
 def ultimo_inventario(poliza: Poliza) -> date | None:
-    registrado = Inventario.objects.filter(poliza__in=[poliza.pk, poliza.anterior_id or poliza.pk]).aggregate(d=Max("fecha"))["d"]
+    registrado = Inventario.objects.filter(poliza__in=[poliza.pk, poliza.anterior_id or poliza.pk]).aggregate(
+        d=Max("fecha")
+    )["d"]
     return max(filter(None, (registrado, poliza.contrato().datos.get("ultimo_inventario"))), default=None)
 
 
@@ -121,7 +131,9 @@ def programar_obligaciones(poliza: Poliza) -> None:
         siguiente = sumar_meses(ultimo, p["inventario_periodicidad"]) if ultimo else date.min
         limite = siguiente if siguiente >= inicio else inicio + timedelta(p["inventario_inicial"])
         _programar(poliza, INVENTARIO, "Inventario completo", limite, "beneficios:inventario")
-    cierres = [uno["hoja_cierre"] for uno in riesgo_de(poliza, poliza.dia(poliza.fin))[1].values() if uno.get("hoja_cierre")]
+    cierres = [
+        uno["hoja_cierre"] for uno in riesgo_de(poliza, poliza.dia(poliza.fin))[1].values() if uno.get("hoja_cierre")
+    ]
     revision = max(sumar_meses(max(cierres), p["inventario_periodicidad"]), inicio) if cierres else None
     _programar(poliza, HOJA, "Revisar la hoja de trabajo", revision, "beneficios:hoja_de_poliza")
 

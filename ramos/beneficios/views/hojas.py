@@ -48,7 +48,8 @@ def _formas(soporte: Poliza | None) -> dict[str, str]:
     return {
         version.producto.clave: version.producto.nombre
         for version in en_venta
-        if tarifa_de(version).parametros["habilitada"] and (soporte is None or sirve_de_soporte(soporte, tarifa_de(version)))
+        if tarifa_de(version).parametros["habilitada"]
+        and (soporte is None or sirve_de_soporte(soporte, tarifa_de(version)))
     }
 
 
@@ -60,7 +61,10 @@ def elegir_forma(request: Peticion) -> HttpResponseBase:
         raise ErrorDeNegocio("No hay en venta un producto de pérdida de beneficios para este caso. Pídalo al actuario.")
     ayuda = "La de incendio; para el contingente, la de ganancias brutas. En blanco si es de otra aseguradora."
     formulario = FormularioDeEsquema(
-        (Campo("forma", "Forma", Tipo.OPCION, opciones=formas), opcional("poliza", "Póliza nuestra en que se apoya", ayuda=ayuda)),
+        (
+            Campo("forma", "Forma", Tipo.OPCION, opciones=formas),
+            opcional("poliza", "Póliza nuestra en que se apoya", ayuda=ayuda),
+        ),
         request.POST or None,
         initial={"poliza": request.GET.get("poliza", "")},
     )
@@ -78,7 +82,8 @@ def elegir_forma(request: Peticion) -> HttpResponseBase:
         request,
         formulario,
         titulo="Cotizar pérdida de beneficios",
-        descripcion="Si las ganancias vuelven en cuanto se repara, basta ganancias brutas. Si la clientela tarda en volver, convienen utilidades o la forma británica.",
+        descripcion="Si las ganancias vuelven en cuanto se repara, basta ganancias brutas. Si la clientela tarda "
+        "en volver, convienen utilidades o la forma británica.",
         boton="Continuar",
         guardar=continuar,
     )
@@ -98,7 +103,11 @@ def _incisos(tarifa: Tarifa, hoja: Sequence[Datos], cobertura: Datos) -> list[Da
     conceptos = [letra for letra in hojas.CONCEPTOS if hojas.resultado(tarifa, hoja, letra=letra) > 0]
     if not hoja or (tarifa.parametros["perdida"] == "incisos" and not conceptos):
         raise ErrorDeNegocio("Llene la columna de los próximos doce meses: de ella sale la suma asegurada.")
-    return [{**inciso, "concepto": letra} for letra in conceptos] if tarifa.parametros["perdida"] == "incisos" else [inciso]
+    return (
+        [{**inciso, "concepto": letra} for letra in conceptos]
+        if tarifa.parametros["perdida"] == "incisos"
+        else [inciso]
+    )
 
 
 def _informe(tarifa: Tarifa, hoja: HojaForm, tarificado: Callable[[], tuple[list[Cifra], Memoria]]) -> Informe:
@@ -123,43 +132,83 @@ def _del_soporte(soporte: Poliza) -> tuple[Datos, dict[str, str]]:
     """What that policy already says of the business, and its locations."""
     contrato = riesgo_de(soporte)[0]
     if soporte.ramo.clave != "incendio":
-        return {clave: contrato.datos.get(clave) for clave in ("negocio", "domicilio", "tipo_riesgo", "fraccion", "ultimo_inventario")}, {}
+        return {
+            clave: contrato.datos.get(clave)
+            for clave in ("negocio", "domicilio", "tipo_riesgo", "fraccion", "ultimo_inventario")
+        }, {}
     lugares = {inciso["ubicacion"]: inciso["ubicacion"] for inciso in contrato.incisos}
     inciso = contrato.incisos[0] if contrato.incisos else {}
-    return {"negocio": inciso.get("ubicacion"), "domicilio": inciso.get("domicilio"), "zona_sismica": inciso.get("zona_sismica")}, lugares
+    return {
+        "negocio": inciso.get("ubicacion"),
+        "domicilio": inciso.get("domicilio"),
+        "zona_sismica": inciso.get("zona_sismica"),
+    }, lugares
 
 
 def _campos_de_poliza(version: Version, soporte: Poliza | None) -> Esquema:
-    otras = {"etiqueta": "Pólizas de otras aseguradoras sobre los mismos bienes", "requerido": False, "ayuda": "", "plegado": True}
-    return [replace(campo, **otras) if soporte and campo.clave == "vinculos" else campo for campo in campos.de_poliza(tarifa_de(version))]  # type: ignore[arg-type]
+    otras = {
+        "etiqueta": "Pólizas de otras aseguradoras sobre los mismos bienes",
+        "requerido": False,
+        "ayuda": "",
+        "plegado": True,
+    }
+    return [
+        replace(campo, **otras) if soporte and campo.clave == "vinculos" else campo
+        for campo in campos.de_poliza(tarifa_de(version))
+    ]  # type: ignore[arg-type]
 
 
 @requiere(CAPTURAR)
 def cotizar(request: Peticion, forma: str) -> HttpResponseBase:
     version = get_object_or_404(versiones_en_venta(), producto__ramo="beneficios", producto__clave=forma)
-    tarifa, enviado, numero = tarifa_de(version), request.POST or None, request.GET.get("poliza", "").replace("\x00", "")
+    tarifa, enviado, numero = (
+        tarifa_de(version),
+        request.POST or None,
+        request.GET.get("poliza", "").replace("\x00", ""),
+    )
     soporte = get_object_or_404(polizas_visibles(request.user), numero=numero) if numero else None
     if soporte and not sirve_de_soporte(soporte, tarifa):
-        raise ErrorDeNegocio(f"Esta forma se apoya en una {REQUISITOS[tarifa.parametros['requisito']]} de su misma moneda.")
+        raise ErrorDeNegocio(
+            f"Esta forma se apoya en una {REQUISITOS[tarifa.parametros['requisito']]} de su misma moneda."
+        )
     inicial, lugares = _del_soporte(soporte) if soporte else ({}, {})
     inicio = soporte.dia(dentro_de_la_vigencia(soporte)) if soporte else reloj.hoy()
-    propios = [Campo("inicio", "Inicio de vigencia", Tipo.FECHA, defecto=inicio, ayuda="Vence con la póliza en que se apoya." if soporte else "")]
+    propios = [
+        Campo(
+            "inicio",
+            "Inicio de vigencia",
+            Tipo.FECHA,
+            defecto=inicio,
+            ayuda="Vence con la póliza en que se apoya." if soporte else "",
+        )
+    ]
     propios += [] if soporte else [opcional("prospecto", "Cliente")]
-    propios += [opcional("ubicacion", "Sólo la ubicación", Tipo.OPCION, opciones=lugares, ayuda="En blanco, todas.")] if len(lugares) > 1 else []
+    propios += (
+        [opcional("ubicacion", "Sólo la ubicación", Tipo.OPCION, opciones=lugares, ayuda="En blanco, todas.")]
+        if len(lugares) > 1
+        else []
+    )
     general = FormularioDeEsquema(propios, enviado)
-    poliza = FormularioDeEsquema(_campos_de_poliza(version, soporte), enviado, prefix="poliza", initial=inicial, moneda=tarifa.moneda)
+    poliza = FormularioDeEsquema(
+        _campos_de_poliza(version, soporte), enviado, prefix="poliza", initial=inicial, moneda=tarifa.moneda
+    )
     hoja = HojaForm(tarifa, enviado)
     cobertura = FormularioDeEsquema(_campos_de_cobertura(tarifa), enviado, prefix="inciso", moneda=tarifa.moneda)
 
     def propuesta() -> Propuesta:
         _exigir_validos(general, poliza, cobertura)
         incisos = [IncisoPropuesto(datos) for datos in _incisos(tarifa, hoja.hoja, cobertura.datos)]
-        una = Propuesta(version, general.datos["inicio"], incisos, poliza.datos, prospecto=general.datos.get("prospecto", ""))
+        una = Propuesta(
+            version, general.datos["inicio"], incisos, poliza.datos, prospecto=general.datos.get("prospecto", "")
+        )
         return apoyada_en(request.user, una, soporte, general.datos.get("ubicacion") or "") if soporte else una
 
     def tarificado() -> tuple[list[Cifra], Memoria]:
         cotizado = solicitudes.calcular(request.user, propuesta())
-        cifras = [Cifra("Suma asegurada", cotizado.solicitud.suma_asegurada), Cifra("Prima neta de la vigencia", cotizado.solicitud.prima)]
+        cifras = [
+            Cifra("Suma asegurada", cotizado.solicitud.suma_asegurada),
+            Cifra("Prima neta de la vigencia", cotizado.solicitud.prima),
+        ]
         return cifras, tuple(linea for inciso in cotizado.incisos for linea in memoria_de_json(inciso.memoria))
 
     return pagina_de_formulario(
@@ -186,7 +235,9 @@ def revisar(request: Peticion, clase: str, token: UUID) -> HttpResponseBase:
     cambio, primero = CambioForm(request, terminos), contrato.incisos[0]
     hoja = HojaForm(tarifa, request.POST or None, primero["hoja"])
     esquema = _campos_de_cobertura(tarifa) if len(incisos) == 1 else en_seccion("Quién la llenó", *_FIRMA)
-    cobertura = FormularioDeEsquema(esquema, request.POST or None, prefix="inciso", initial=primero, moneda=tarifa.moneda)
+    cobertura = FormularioDeEsquema(
+        esquema, request.POST or None, prefix="inciso", initial=primero, moneda=tarifa.moneda
+    )
 
     def cambios() -> dict[int, Datos]:
         _exigir_validos(cobertura)
@@ -194,8 +245,14 @@ def revisar(request: Peticion, clase: str, token: UUID) -> HttpResponseBase:
 
     def tarificado() -> tuple[list[Cifra], Memoria]:
         del_inciso = campos.de_inciso(tarifa)
-        precios = [tarificar(terminos.ramo, contrato, validar(del_inciso, {**incisos[n], **uno})) for n, uno in cambios().items()]
-        cifras = [Cifra("Suma asegurada", sum((p.suma_asegurada for p in precios), CERO)), Cifra("Prima neta anual", sum((p.prima for p in precios), CERO))]
+        precios = [
+            tarificar(terminos.ramo, contrato, validar(del_inciso, {**incisos[n], **uno}))
+            for n, uno in cambios().items()
+        ]
+        cifras = [
+            Cifra("Suma asegurada", sum((p.suma_asegurada for p in precios), CERO)),
+            Cifra("Prima neta anual", sum((p.prima for p in precios), CERO)),
+        ]
         return cifras, tuple(linea for precio in precios for linea in precio.memoria)
 
     return pagina_de_formulario(
@@ -205,7 +262,9 @@ def revisar(request: Peticion, clase: str, token: UUID) -> HttpResponseBase:
         descripcion=f"{terminos}. {terminos.version.producto.nombre}.",
         boton=cambio.boton,
         volver=terminos,
-        guardar=lambda: cambiar(request.user, terminos, "Nueva hoja de trabajo", incisos=cambios(), **cambio.cleaned_data),
+        guardar=lambda: cambiar(
+            request.user, terminos, "Nueva hoja de trabajo", incisos=cambios(), **cambio.cleaned_data
+        ),
         vista_previa=lambda: _informe(tarifa, hoja, tarificado),
         previa_sin=[*cambio.fields, *cobertura.fields],
         plantilla=PLANTILLA,

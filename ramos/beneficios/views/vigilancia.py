@@ -41,13 +41,18 @@ def vinculos(request: Peticion, clase: str, token: UUID) -> HttpResponseBase:
     inicial = dict(contrato.datos)
     with suppress(ErrorDeNegocio):  # a policy that has ended shows as it was, to be replaced or removed
         inicial["vinculos"] = al_dia(request.user, contrato, cambio.initial.get("efecto", contrato.inicio))
-    esquema = [replace(c, ayuda="", seccion="") for c in campos.de_poliza(terminos.tarifa) if c.clave in ("vinculos", "terceros")]
+    esquema = [
+        replace(c, ayuda="", seccion="")
+        for c in campos.de_poliza(terminos.tarifa)
+        if c.clave in ("vinculos", "terceros")
+    ]
     formulario = FormularioDeEsquema(esquema, request.POST or None, initial=inicial, moneda=terminos.moneda)
     return pagina_de_formulario(
         request,
         [cambio, formulario],
         titulo="Actualizar el seguro de daños",
-        descripcion=f"{terminos}. Las cifras de nuestras pólizas se toman del sistema al guardar; las de otras aseguradoras, de lo que capture.",
+        descripcion=f"{terminos}. Las cifras de nuestras pólizas se toman del sistema al guardar; las de otras "
+        "aseguradoras, de lo que capture.",
         boton=cambio.boton,
         volver=terminos,
         guardar=lambda: actualizar(request.user, terminos, formulario.datos, **cambio.cleaned_data),
@@ -57,12 +62,15 @@ def vinculos(request: Peticion, clase: str, token: UUID) -> HttpResponseBase:
 @requiere(CAPTURAR)
 def inventario(request: Peticion, token: UUID) -> HttpResponseBase:
     poliza = poliza_de(request.user, token, "beneficios")
-    formulario = FormularioDeEsquema([Campo("fecha", "Fecha del inventario completo", Tipo.FECHA)], request.POST or None)
+    formulario = FormularioDeEsquema(
+        [Campo("fecha", "Fecha del inventario completo", Tipo.FECHA)], request.POST or None
+    )
     return pagina_de_formulario(
         request,
         formulario,
         titulo="Registrar inventario",
-        descripcion=f"{poliza}. El asegurado debe levantar uno cada {poliza.tarifa.parametros['inventario_periodicidad']} meses.",
+        descripcion=f"{poliza}. El asegurado debe levantar uno cada "
+        f"{poliza.tarifa.parametros['inventario_periodicidad']} meses.",
         volver=poliza,
         guardar=lambda: vigilancia.registrar_inventario(request.user, poliza, formulario.datos["fecha"]),
         exito="Se registró el inventario.",
@@ -72,7 +80,9 @@ def inventario(request: Peticion, token: UUID) -> HttpResponseBase:
 @requiere(SENALAR)
 def senalar(request: Peticion, token: UUID) -> HttpResponseBase:
     poliza = poliza_de(request.user, token, "beneficios")
-    formulario = FormularioDeEsquema(vigilancia.campos_de_causal(poliza), request.POST or None, initial={"desde": reloj.hoy()})
+    formulario = FormularioDeEsquema(
+        vigilancia.campos_de_causal(poliza), request.POST or None, initial={"desde": reloj.hoy()}
+    )
     return pagina_de_formulario(
         request,
         formulario,
@@ -101,7 +111,8 @@ def causales(request: Peticion) -> HttpResponseBase:
             Col("Estado", "estado", tonos=TONOS),
         ],
         titulo="Causas de rescisión",
-        descripcion="El sistema señala las del seguro de daños cuando éste cambia, vence o cesa; las demás, quien las observa.",
+        descripcion="El sistema señala las del seguro de daños cuando éste cambia, vence o cesa; las demás, "
+        "quien las observa.",
         vacio="No se ha señalado ninguna.",
         buscar=("poliza__numero", "poliza__contratante__nombre"),
         filtros=[Filtro("estado", "Estado", Causal.Estado.choices)],

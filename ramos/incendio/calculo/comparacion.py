@@ -13,8 +13,8 @@ from ramos.incendio.calculo import catalogo as c
 from ramos.incendio.calculo import inciso as bien
 from ramos.incendio.calculo.liquidacion import Ajuste
 from tarifas.contrato.ajuste import tarificar
-from tarifas.contrato.ramo import Ramo
 from tarifas.contrato.liquidacion import Caso, CoberturaVigente, IncisoAsegurado
+from tarifas.contrato.ramo import Ramo
 from tarifas.contrato.tarificacion import Contrato, Tarificacion
 
 

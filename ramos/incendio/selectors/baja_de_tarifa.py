@@ -49,7 +49,9 @@ def _retarificar(poliza: Poliza, version: Version, tramos: list[Tramo]) -> Itera
 
 def bonificacion_de(poliza: Poliza) -> tuple[dict[tuple[int, str], Decimal], Memoria]:
     """(Agreed premium − premium at the new tariff) × the time from the cut, less what was already credited."""
-    tramos = con_amparos(Tramo.objects.filter(poliza=poliza).actuales().select_related("inciso").order_by("inciso__numero"))
+    tramos = con_amparos(
+        Tramo.objects.filter(poliza=poliza).actuales().select_related("inciso").order_by("inciso__numero")
+    )
     versiones = list(versiones_posteriores(poliza))
     finales = [*(version.vigente_desde for version in versiones[1:]), poliza.dia(poliza.fin)]
     debido: dict[tuple[int, str], Decimal] = defaultdict(Decimal)
@@ -69,7 +71,15 @@ def bonificacion_de(poliza: Poliza) -> tuple[dict[tuple[int, str], Decimal], Mem
                 for cobertura, importe in importes.items():
                     debido[tramo.inciso.numero, cobertura] += importe
                 entradas = f"{dinero(-baja)} menos al año, del {fecha(desde)} al {fecha(hasta)}"
-                memoria.append(Linea(str(tramo.inciso), sum(importes.values(), CERO), entradas=entradas, factor=parte, fuente=str(version)))
+                memoria.append(
+                    Linea(
+                        str(tramo.inciso),
+                        sum(importes.values(), CERO),
+                        entradas=entradas,
+                        factor=parte,
+                        fuente=str(version),
+                    )
+                )
     if abonado := ya_posteado(poliza, Partida.Concepto.BONIFICACION):
         memoria.append(Linea("Ya abonado", -sum(abonado.values(), CERO)))
     return {llave: debido[llave] - abonado.get(llave, CERO) for llave in {*debido, *abonado}}, tuple(memoria)

@@ -47,7 +47,9 @@ def periodos_de(poliza: Poliza) -> list[Periodo]:
     """One for each inciso in force during each period. A later declaration corrects an earlier one."""
     declaraciones = poliza.declaraciones_de_incendio.filter(tipo=Declaracion.Tipo.EXISTENCIAS).order_by("pk")
     declarado = {(una.corte, fila["inciso"]): Decimal(fila["valor"]) for una in declaraciones for fila in una.valores}
-    tramos = list(tramos_en_declaracion(poliza).select_related("inciso").defer("memoria").order_by("inciso__numero", "desde"))
+    tramos = list(
+        tramos_en_declaracion(poliza).select_related("inciso").defer("memoria").order_by("inciso__numero", "desde")
+    )
     periodos, desde = [], poliza.dia(poliza.inicio)
     for corte in cortes_de(poliza):
         ultimos = {t.inciso.numero: t for t in tramos if poliza.dia(t.desde) < corte and poliza.dia(t.hasta) > desde}
@@ -60,8 +62,16 @@ def periodos_de(poliza: Poliza) -> list[Periodo]:
 
 
 def cuadro_de(periodos: list[Periodo]) -> Cuadro:
-    columnas = [Columna("Corte", Unidad.FECHA), Columna("Inciso"), Columna("Máximo asegurado", Unidad.DINERO), Columna("Declarado", Unidad.DINERO)]
-    filas = [[p.corte, f"{p.inciso}. {p.descripcion}", p.maximo, "Sin declarar" if p.declarado is None else p.declarado] for p in periodos]
+    columnas = [
+        Columna("Corte", Unidad.FECHA),
+        Columna("Inciso"),
+        Columna("Máximo asegurado", Unidad.DINERO),
+        Columna("Declarado", Unidad.DINERO),
+    ]
+    filas = [
+        [p.corte, f"{p.inciso}. {p.descripcion}", p.maximo, "Sin declarar" if p.declarado is None else p.declarado]
+        for p in periodos
+    ]
     return Cuadro("Existencias por período", columnas, filas, nota="Un período sin declarar cuenta por el máximo.")
 
 
@@ -83,7 +93,13 @@ def ajuste_de(poliza: Poliza) -> tuple[dict[tuple[int, str], Decimal], Memoria]:
         entradas = f"{sum(p.declarado is not None for p in periodos)} de {len(periodos)} períodos declarados"
         memoria += [
             Linea(f"Inciso {numero}. {periodos[-1].descripcion}"),
-            Linea("Existencias medias sobre el máximo", ocupacion, Unidad.PORCENTAJE, entradas, fuente=f"Mínimo de {porcentaje(minima)}"),
+            Linea(
+                "Existencias medias sobre el máximo",
+                ocupacion,
+                Unidad.PORCENTAJE,
+                entradas,
+                fuente=f"Mínimo de {porcentaje(minima)}",
+            ),
         ]
         for llave, deposito in depositos.items():
             if llave[0] == numero and llave[1] != ADQUISICIONES:

@@ -61,10 +61,15 @@ class Ubicacion:
 def ubicaciones_en(usuario: Usuario, instante: datetime, moneda: str) -> list[Ubicacion]:
     """The largest first, at 100 % of each risk, without the policies that had lapsed."""
     polizas = polizas_visibles(usuario).filter(version__producto__ramo="incendio", version__producto__moneda=moneda)
-    al_corriente = con_cesacion(polizas.filter(inicio__lte=instante, fin__gt=instante)).filter(Q(cesa_el=None) | Q(cesa_el__gt=instante))
+    al_corriente = con_cesacion(polizas.filter(inicio__lte=instante, fin__gt=instante)).filter(
+        Q(cesa_el=None) | Q(cesa_el__gt=instante)
+    )
     tramos = Tramo.objects.actuales().en(instante).filter(poliza__in=al_corriente.values("pk"))
     amparos = CoberturaDeTramo.objects.filter(tramo__in=tramos, cobertura__in=(BASICA, TERREMOTO))
-    sumas = {(t, cobertura): (importe, pml) for t, cobertura, importe, pml in amparos.values_list("tramo", "cobertura", "suma_asegurada", "pml")}
+    sumas = {
+        (t, cobertura): (importe, pml)
+        for t, cobertura, importe, pml in amparos.values_list("tramo", "cobertura", "suma_asegurada", "pml")
+    }
     columnas = ("pk", "poliza__token", "poliza__numero", "zona", "riesgo", "suma_asegurada")
     de_datos = (KT(f"datos__{clave}") for clave in ("ubicacion", "valor", "apartado"))
     ubicaciones: dict[tuple[UUID, str], Ubicacion] = {}
@@ -91,12 +96,27 @@ def por_zona(ubicaciones: list[Ubicacion], moneda: str) -> Informe:
         zonas[lugar.zona].append(lugar)
     filas = [[zona, len(suyas), *_totales(suyas)] for zona, suyas in sorted(zonas.items())]
     totales = ["Total", len(ubicaciones), *_totales(ubicaciones)]
-    columnas = [Columna("Zona sísmica"), Columna("Ubicaciones", Unidad.ENTERO), *(Columna(t, Unidad.DINERO) for t in MEDIDAS.values())]
+    columnas = [
+        Columna("Zona sísmica"),
+        Columna("Ubicaciones", Unidad.ENTERO),
+        *(Columna(t, Unidad.DINERO) for t in MEDIDAS.values()),
+    ]
     series = [Serie(columnas[i].titulo, [(fila[0], fila[i]) for fila in filas], "barras") for i in (3, 6)]
-    nota = "Al 100 % de cada riesgo y antes de reaseguro. Sin una estimación, la PME es la suma; el MAE es el valor de la mayor área de fuego."
+    nota = (
+        "Al 100 % de cada riesgo y antes de reaseguro. Sin una estimación, la PME es la suma; el MAE es el "
+        "valor de la mayor área de fuego."
+    )
     return Informe(
         "Exposición por zona sísmica",
-        [*(Cifra(columnas[i].titulo, totales[i]) for i in (2, 3, 6)), Cifra("Ubicaciones de grandes riesgos", sum(u.gran_riesgo for u in ubicaciones), Unidad.ENTERO)],
-        [Grafica("Sumas por zona", series, "Zona sísmica", unidad_y=Unidad.DINERO), Cuadro("Totales por zona", columnas, filas, totales, nota)] if filas else [],
+        [
+            *(Cifra(columnas[i].titulo, totales[i]) for i in (2, 3, 6)),
+            Cifra("Ubicaciones de grandes riesgos", sum(u.gran_riesgo for u in ubicaciones), Unidad.ENTERO),
+        ],
+        [
+            Grafica("Sumas por zona", series, "Zona sísmica", unidad_y=Unidad.DINERO),
+            Cuadro("Totales por zona", columnas, filas, totales, nota),
+        ]
+        if filas
+        else [],
         moneda=moneda,
     )

@@ -45,5 +45,7 @@ def elegir_modalidad(
     usuario: Usuario, terminos: Terminos, modalidad: str, primer_riesgo_pct: Decimal
 ) -> Solicitud | Borrador:
     """For every inciso, each with a limit of its own."""
-    incisos = {numero: en_modalidad(uno, modalidad, primer_riesgo_pct) for numero, uno in riesgo_de(terminos)[1].items()}
+    incisos = {
+        numero: en_modalidad(uno, modalidad, primer_riesgo_pct) for numero, uno in riesgo_de(terminos)[1].items()
+    }
     return cambiar(usuario, terminos, "Cambio de modalidad", incisos=incisos)

@@ -53,14 +53,33 @@ def pedir_valores(usuario: Usuario, poliza: Poliza, pedida: date, recibida: date
     if recibida < pedida:
         raise DatosInvalidos({"recibida": "El asegurado no puede recibirla antes de que se pida."})
     peticion = peticion_abierta(poliza) or Declaracion(
-        creado_por=usuario, poliza=poliza, folio=tomar_folio(SERIE), tipo=Declaracion.Tipo.VALORES, motivo=Declaracion.Motivo.PETICION
+        creado_por=usuario,
+        poliza=poliza,
+        folio=tomar_folio(SERIE),
+        tipo=Declaracion.Tipo.VALORES,
+        motivo=Declaracion.Motivo.PETICION,
     )
     peticion.pedida, peticion.recibida = pedida, recibida
     peticion.save()
     limite = recibida + timedelta(poliza.tarifa.parametros["plazo_declaracion"])
-    titulo, detalle = f"Declaración de valores de la póliza {poliza.numero}", "Sin respuesta, rige la última declaración."
-    abrir_plazo(peticion, "respuesta", titulo, poliza.instante(limite), Rol.SUSCRIPTOR, peticion.get_absolute_url(), detalle=detalle, usuario=usuario)
-    cuerpo = f"Le pedimos declarar el valor total de sus bienes, por ubicación y rubro, a más tardar el {formato.fecha(limite)}. {detalle}"
+    titulo, detalle = (
+        f"Declaración de valores de la póliza {poliza.numero}",
+        "Sin respuesta, rige la última declaración.",
+    )
+    abrir_plazo(
+        peticion,
+        "respuesta",
+        titulo,
+        poliza.instante(limite),
+        Rol.SUSCRIPTOR,
+        peticion.get_absolute_url(),
+        detalle=detalle,
+        usuario=usuario,
+    )
+    cuerpo = (
+        "Le pedimos declarar el valor total de sus bienes, por ubicación y rubro, a más tardar el "
+        f"{formato.fecha(limite)}. {detalle}"
+    )
     enviar_correo(usuario, poliza.contratante.correo, titulo, cuerpo, clave=f"{peticion.folio}:{limite}", objeto=poliza)
     anotar(usuario, poliza, "Pidió una declaración de valores", peticion.folio)
     return peticion
@@ -71,7 +90,9 @@ def _registrar(usuario: Usuario, declaracion: Declaracion) -> Declaracion:
     declaracion.respondida = declaracion.respondida or reloj.hoy()
     declaracion.save()
     anotar(usuario, declaracion.poliza, f"Registró la {declaracion.get_tipo_display().lower()}", declaracion.folio)
-    pedir_documento(usuario, DECLARACION, declaracion, expediente=declaracion.poliza, titulo=declaracion.get_tipo_display())
+    pedir_documento(
+        usuario, DECLARACION, declaracion, expediente=declaracion.poliza, titulo=declaracion.get_tipo_display()
+    )
     return declaracion
 
 
@@ -84,15 +105,26 @@ def declarar_valores(usuario: Usuario, poliza: Poliza, dia: date, valores: Mappi
     incisos = riesgo_de(poliza, dia)[1]
     valores = _importes(valores, set(incisos), positivos=True)
     diferencia = sum(valor - incisos[numero]["valor"] for numero, valor in valores.items())
-    motivo = Declaracion.Motivo.AUMENTO if diferencia > 0 else Declaracion.Motivo.SOBRESEGURO if diferencia else Declaracion.Motivo.PERIODICA
-    declaracion = peticion_abierta(poliza) or Declaracion(creado_por=usuario, poliza=poliza, tipo=Declaracion.Tipo.VALORES, motivo=motivo)
+    motivo = (
+        Declaracion.Motivo.AUMENTO
+        if diferencia > 0
+        else Declaracion.Motivo.SOBRESEGURO
+        if diferencia
+        else Declaracion.Motivo.PERIODICA
+    )
+    declaracion = peticion_abierta(poliza) or Declaracion(
+        creado_por=usuario, poliza=poliza, tipo=Declaracion.Tipo.VALORES, motivo=motivo
+    )
     if declaracion.pk:
         cumplir_plazos(declaracion)
     if cambios := {numero: {"valor": valor} for numero, valor in valores.items() if valor != incisos[numero]["valor"]}:
         declaracion.borrador = preparar_endoso(usuario, poliza, dia, "Nueva declaración de valores", incisos=cambios)
     declaracion.corte = declaracion.respondida = dia
     declaracion.valores = a_json(
-        [{"inciso": n, "descripcion": describir(incisos[n]), "anterior": incisos[n]["valor"], "valor": v} for n, v in valores.items()]
+        [
+            {"inciso": n, "descripcion": describir(incisos[n]), "anterior": incisos[n]["valor"], "valor": v}
+            for n, v in valores.items()
+        ]
     )
     return _registrar(usuario, declaracion)
 
@@ -104,10 +136,22 @@ def declarar_existencias(usuario: Usuario, poliza: Poliza, corte: date, valores:
     if not periodos or corte > reloj.hoy():
         raise DatosInvalidos({"corte": "Elija un período ya cerrado con existencias en declaración."})
     filas = [
-        {"inciso": numero, "descripcion": periodos[numero].descripcion, "anterior": periodos[numero].maximo, "valor": valor}
+        {
+            "inciso": numero,
+            "descripcion": periodos[numero].descripcion,
+            "anterior": periodos[numero].maximo,
+            "valor": valor,
+        }
         for numero, valor in _importes(valores, set(periodos), positivos=False).items()
     ]
     return _registrar(
         usuario,
-        Declaracion(creado_por=usuario, poliza=poliza, tipo=Declaracion.Tipo.EXISTENCIAS, motivo=Declaracion.Motivo.PERIODICA, corte=corte, valores=a_json(filas)),
+        Declaracion(
+            creado_por=usuario,
+            poliza=poliza,
+            tipo=Declaracion.Tipo.EXISTENCIAS,
+            motivo=Declaracion.Motivo.PERIODICA,
+            corte=corte,
+            valores=a_json(filas),
+        ),
     )

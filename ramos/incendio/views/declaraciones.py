@@ -76,7 +76,8 @@ def pedir_valores(request: Peticion, token: UUID) -> HttpResponseBase:
         request,
         formulario,
         titulo="Pedir una declaración de valores",
-        descripcion=f"{poliza}. El asegurado tiene {poliza.tarifa.parametros['plazo_declaracion']} días para responder.",
+        descripcion=f"{poliza}. El asegurado tiene {poliza.tarifa.parametros['plazo_declaracion']} días para "
+        "responder.",
         boton="Registrar la petición",
         volver=poliza,
         guardar=lambda: servicios.pedir_valores(request.user, poliza, **formulario.cleaned_data),
@@ -89,7 +90,9 @@ def declarar_valores(request: Peticion, token: UUID) -> HttpResponseBase:
     poliza = poliza_de(request.user, token, "incendio")
     incisos, cambio = riesgo_de(poliza)[1], CambioForm(request, poliza)
     nombres = {numero: describir(inciso) for numero, inciso in incisos.items()}
-    valores = ValoresForm(request, nombres, {numero: inciso["valor"] for numero, inciso in incisos.items()}, poliza.moneda)
+    valores = ValoresForm(
+        request, nombres, {numero: inciso["valor"] for numero, inciso in incisos.items()}, poliza.moneda
+    )
     return pagina_de_formulario(
         request,
         [cambio, valores],
@@ -97,7 +100,9 @@ def declarar_valores(request: Peticion, token: UUID) -> HttpResponseBase:
         descripcion=f"{poliza}. Si algún valor cambia, verá el endoso con su prima antes de emitirlo.",
         boton="Registrar la declaración",
         volver=poliza,
-        guardar=lambda: servicios.declarar_valores(request.user, poliza, cambio.cleaned_data["efecto"], valores.valores),
+        guardar=lambda: servicios.declarar_valores(
+            request.user, poliza, cambio.cleaned_data["efecto"], valores.valores
+        ),
         destino=lambda declaracion: declaracion.borrador or declaracion,
         exito="Se registró la declaración.",
     )
@@ -111,11 +116,20 @@ def declarar_existencias(request: Peticion, token: UUID) -> HttpResponseBase:
         raise ErrorDeNegocio("Esta póliza aún no cierra ningún período con existencias en declaración.")
     cortes = {periodo.corte.isoformat(): formato.fecha(periodo.corte) for periodo in cerrados}
     toca = next((periodo for periodo in cerrados if periodo.declarado is None), cerrados[-1]).corte.isoformat()
-    campo = Campo("corte", "Período que cierra el", Tipo.OPCION, opciones=cortes, defecto=toca, ayuda="Declarar de nuevo un período lo corrige.")
+    campo = Campo(
+        "corte",
+        "Período que cierra el",
+        Tipo.OPCION,
+        opciones=cortes,
+        defecto=toca,
+        ayuda="Declarar de nuevo un período lo corrige.",
+    )
     periodo = FormularioDeEsquema([campo], request.POST or None)
     periodo.recargar = ["corte"]
     elegido = request.POST.get("corte", toca)
-    valores = ValoresForm(request, {p.inciso: p.descripcion for p in cerrados if p.corte.isoformat() == elegido}, {}, poliza.moneda)
+    valores = ValoresForm(
+        request, {p.inciso: p.descripcion for p in cerrados if p.corte.isoformat() == elegido}, {}, poliza.moneda
+    )
     return pagina_de_formulario(
         request,
         [periodo, valores],
@@ -123,13 +137,19 @@ def declarar_existencias(request: Peticion, token: UUID) -> HttpResponseBase:
         descripcion=str(poliza),
         boton="Registrar la declaración",
         volver=poliza,
-        guardar=lambda: servicios.declarar_existencias(request.user, poliza, date.fromisoformat(periodo.datos["corte"]), valores.valores),
+        guardar=lambda: servicios.declarar_existencias(
+            request.user, poliza, date.fromisoformat(periodo.datos["corte"]), valores.valores
+        ),
         exito="Se registró la declaración.",
     )
 
 
 def _confirmar_ajuste(
-    request: Peticion, poliza: Poliza, titulo: str, calculo: tuple[Mapping[Any, Decimal], Memoria], guardar: Callable[[], Any]
+    request: Peticion,
+    poliza: Poliza,
+    titulo: str,
+    calculo: tuple[Mapping[Any, Decimal], Memoria],
+    guardar: Callable[[], Any],
 ) -> HttpResponseBase:
     total = sum(calculo[0].values(), CERO)
     cifra = Cifra("Prima neta por cobrar" if total > 0 else "Prima neta por devolver", abs(total))
@@ -151,7 +171,11 @@ def _confirmar_ajuste(
 def ajustar_existencias(request: Peticion, token: UUID) -> HttpResponseBase:
     poliza = poliza_de(request.user, token, "incendio")
     return _confirmar_ajuste(
-        request, poliza, "Prima definitiva de las existencias", existencias.ajuste_de(poliza), lambda: ajustes.ajustar_existencias(request.user, poliza)
+        request,
+        poliza,
+        "Prima definitiva de las existencias",
+        existencias.ajuste_de(poliza),
+        lambda: ajustes.ajustar_existencias(request.user, poliza),
     )
 
 
@@ -159,5 +183,9 @@ def ajustar_existencias(request: Peticion, token: UUID) -> HttpResponseBase:
 def baja_de_tarifa(request: Peticion, token: UUID, ramo: str) -> HttpResponseBase:
     poliza = poliza_de(request.user, token, ramo)
     return _confirmar_ajuste(
-        request, poliza, "Abono por baja de tarifa", bonificacion_de(poliza), lambda: ajustes.bonificar_baja_de_tarifa(request.user, poliza)
+        request,
+        poliza,
+        "Abono por baja de tarifa",
+        bonificacion_de(poliza),
+        lambda: ajustes.bonificar_baja_de_tarifa(request.user, poliza),
     )

@@ -43,7 +43,9 @@ def exposicion(request: Peticion) -> HttpResponseBase:
             *(Col(titulo, clave, Unidad.DINERO) for clave, titulo in MEDIDAS.items()),
             Col("Facultativo", lambda lugar: "Gran riesgo" if lugar.gran_riesgo else ""),
         ]
-        lista = Lista(request, ubicaciones, columnas, titulo="Ubicaciones", vacio="No hay pólizas de incendio en vigor ese día.")
+        lista = Lista(
+            request, ubicaciones, columnas, titulo="Ubicaciones", vacio="No hay pólizas de incendio en vigor ese día."
+        )
         if libro := lista.exportacion():
             return libro
         contexto |= {"informe": por_zona(ubicaciones, criterios["moneda"]), "lista": lista}

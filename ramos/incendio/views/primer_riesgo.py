@@ -45,7 +45,9 @@ def _prueba(contrato: Contrato) -> Esquema:
 
 @requiere(VER_POLIZAS)
 def por_comparar(request: Peticion) -> HttpResponseBase:
-    abiertas = solicitudes_visibles(request.user).filter(version__producto__ramo="incendio", estado__in=Solicitud.ABIERTAS)
+    abiertas = solicitudes_visibles(request.user).filter(
+        version__producto__ramo="incendio", estado__in=Solicitud.ABIERTAS
+    )
     return pagina_de_lista(
         request,
         abiertas.order_by("-pk"),
@@ -102,7 +104,11 @@ def _informe_de_pme(datos: Datos, moneda: str) -> Informe:
         raise ErrorDeNegocio("Agregue un escenario y las áreas que alcanza.")
     peores = list(pme.peores(todos).values())
     cifras = [
-        Cifra(e.datos["nombre"], e.perdida, nota=f"PME de {e.datos['ubicacion']}: {PELIGROS[e.datos['cobertura']].lower()}" if e in peores else "")
+        Cifra(
+            e.datos["nombre"],
+            e.perdida,
+            nota=f"PME de {e.datos['ubicacion']}: {PELIGROS[e.datos['cobertura']].lower()}" if e in peores else "",
+        )
         for e in todos
     ]
     return Informe("Pérdida de cada escenario", cifras, moneda=moneda)
@@ -113,7 +119,11 @@ def hoja_de_pme(request: Peticion, clase: str, token: UUID) -> HttpResponseBase:
     terminos = terminos_de(request.user, clase, token, "incendio")
     contrato = riesgo_de(terminos)[0]
     lugares = list(dict.fromkeys(inciso["ubicacion"] for inciso in contrato.incisos))
-    en_blanco = {"escenarios": [{"nombre": "Incendio 1", "ubicacion": lugares[0]}], "areas": [{"escenario": "Incendio 1"}]} if lugares else {}
+    en_blanco = (
+        {"escenarios": [{"nombre": "Incendio 1", "ubicacion": lugares[0]}], "areas": [{"escenario": "Incendio 1"}]}
+        if lugares
+        else {}
+    )
     cambio = CambioForm(request, terminos)
     inicial = contrato.datos if contrato.datos["escenarios"] else en_blanco
     hoja = FormularioDeEsquema(HOJA_DE_PME, request.POST or None, initial=inicial, moneda=terminos.moneda)
@@ -121,9 +131,12 @@ def hoja_de_pme(request: Peticion, clase: str, token: UUID) -> HttpResponseBase:
         request,
         [cambio, hoja],
         titulo="Hoja de pérdida máxima estimada",
-        descripcion=f"{terminos}. Ubicaciones: {', '.join(lugares[:10])}. Cada escenario pierde el valor de sus áreas por su daño; el peor es la PME.",
+        descripcion=f"{terminos}. Ubicaciones: {', '.join(lugares[:10])}. Cada escenario pierde el valor de sus "
+        "áreas por su daño; el peor es la PME.",
         boton=cambio.boton,
         volver=terminos,
-        guardar=lambda: cambiar(request.user, terminos, "Nueva estimación de la pérdida máxima", datos=hoja.datos, **cambio.cleaned_data),
+        guardar=lambda: cambiar(
+            request.user, terminos, "Nueva estimación de la pérdida máxima", datos=hoja.datos, **cambio.cleaned_data
+        ),
         vista_previa=lambda: _informe_de_pme(hoja.datos, terminos.moneda),
     )

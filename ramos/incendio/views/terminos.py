@@ -57,5 +57,3 @@ class CambioForm(Formulario):
     @property
     def boton(self) -> str:
         return "Revisar el endoso" if self.es_endoso else "Guardar"
-
-

@@ -1,0 +1,153 @@
+from datetime import date
+from decimal import Decimal as D
+
+import pytest
+from django.urls import reverse
+
+from nucleo import reloj
+from nucleo.errores import DatosInvalidos, ErrorDeNegocio, SinPermiso
+from nucleo.models import Documento, Plazo
+from polizas.services.borradores import emitir_borrador
+from polizas.services.solicitudes import cotizar
+from ramos.incendio.demostracion import danos, siniestrar
+from ramos.incendio.selectors import experiencia
+from ramos.incendio.selectors.existencias import cortes_de
+from ramos.incendio.selectors.exposicion import ubicaciones_en
+from ramos.incendio.services import ajustes, declaraciones
+from reservas.selectors.conciliacion import fallas
+from siniestros.services.reinstalaciones import reinstalar
+from tarifas.services.edicion import editar_parametros
+from tarifas.services.versiones import aprobar_version, copiar_version
+from tests.apoyo import texto_de_pdf
+from tests.ramos.incendio.cartera import de_incendio, hace, incendio
+from tests.ramos.incendio.casos import absoluto
+
+JULIO = date(2025, 7, 1)
+
+
+def test_una_declaracion_de_valores_responde_la_peticion_y_cobra_a_prorrata(equipo):
+    poliza, suscriptor = incendio(equipo, absoluto(800_000)), equipo["suscriptor"]
+    peticion = declaraciones.pedir_valores(suscriptor, poliza, date(2025, 6, 1), date(2025, 6, 5))
+    assert poliza.dia(Plazo.objects.get(clave="respuesta").vence) == date(2025, 7, 5)
+    declaracion = declaraciones.declarar_valores(equipo["capturista"], poliza, JULIO, {1: D(1_600_000)})
+    assert declaracion.pk == peticion.pk
+    assert Plazo.objects.get(clave="respuesta").cumplido
+    # From 80 % of 1,000,000 (3,178.00 a year) to 50 % of 1,600,000 (4,631.20), for 184 days.
+    assert emitir_borrador(suscriptor, declaracion.borrador).prima == D("732.57")
+    assert "1,600,000.00" in texto_de_pdf(Documento.objects.get(tipo="declaracion_de_incendio"))
+
+
+def test_una_declaracion_que_deja_corto_el_limite_no_se_guarda(equipo):
+    poliza = incendio(equipo, absoluto(300_000))
+    with pytest.raises(DatosInvalidos, match="al menos"):
+        declaraciones.declarar_valores(equipo["capturista"], poliza, JULIO, {1: D(2_000_000)})
+    with pytest.raises(SinPermiso):
+        declaraciones.declarar_valores(equipo["agente"], poliza, JULIO, {1: D(1_100_000)})
+    assert not poliza.declaraciones_de_incendio.exists()
+
+
+def test_las_existencias_se_ajustan_al_vencer_y_una_sola_vez(equipo):
+    poliza, suscriptor = incendio(equipo, {"rubro": "existencias", "formas": ["declaracion"]}, {}), equipo["suscriptor"]
+    for corte in cortes_de(poliza)[:6]:
+        declaraciones.declarar_existencias(suscriptor, poliza, corte, {1: D(200_000)})
+    with reloj.situado_en(JULIO), pytest.raises(ErrorDeNegocio, match="termina"):
+        ajustes.ajustar_existencias(suscriptor, poliza)
+    assert ajustes.ajustar_existencias(suscriptor, poliza).prima == 2100 - 2625
+    assert ajustes.ajustar_existencias(suscriptor, poliza) is None
+    assert Plazo.objects.get(clave=ajustes.PLAZO_DE_AJUSTE).cumplido
+    assert fallas() == []
+
+
+def test_una_baja_de_tarifa_se_abona_una_vez(equipo):
+    poliza = incendio(equipo)
+    with reloj.situado_en(date(2025, 6, 1)):
+        borrador = copiar_version(equipo["actuario"], poliza.version, "Baja", JULIO)
+        editar_parametros(equipo["actuario"], borrador, {"ajuste_general_pct": -10})
+        aprobar_version(equipo["direccion"], borrador)
+    assert ajustes.bonificar_baja_de_tarifa(equipo["suscriptor"], poliza).prima == D("-176.44")
+    with pytest.raises(ErrorDeNegocio, match="No hay"):
+        ajustes.bonificar_baja_de_tarifa(equipo["suscriptor"], poliza)
+
+
+def test_el_limite_compartido_se_agota_entre_siniestros_y_se_reinstala(equipo):
+    poliza = incendio(equipo, absoluto(1_000_000, "poliza"), absoluto(None, "poliza", ubicacion="Sucursal"))
+    primero = siniestrar(equipo, poliza, date(2025, 3, 1), danos((1_000_000, 700_000)))
+    with reloj.situado_en(JULIO):
+        reinstalacion = reinstalar(equipo["suscriptor"], primero.afectaciones.get(), D(200_000), JULIO)
+    # A fifth of the limit, whose annual premium is 5,789.00, for 184 days.
+    assert reinstalacion.movimiento.prima == D("583.66")
+    segundo = siniestrar(equipo, poliza, date(2025, 8, 1), danos((1_000_000, 900_000), primero=2))
+    assert segundo.finiquitos.get().importe == 500_000
+    assert fallas() == []
+
+
+def test_la_experiencia_propia_alimenta_los_estudios(equipo):
+    poliza = incendio(equipo, {}, {"rubro": "existencias"})
+    siniestrar(equipo, poliza, JULIO, danos((1_250_000, 500_000)))
+    criterios = {"desde": 2025, "hasta": 2026, "moneda": "MXN", "causa": None}
+    (siniestro,) = experiencia.siniestros_con_su_valor(None, criterios)
+    assert (siniestro["siniestro"], siniestro["valor_bienes"]) == (500_000, 2_250_000)
+    assert experiencia.valor_de_la_cartera(criterios) == {"valor_cartera": 2_000_000}
+    filas = list(experiencia.por_subramo(None, criterios))
+    assert [sum(fila[k] for fila in filas) for k in ("num_riesgos", "prima", "siniestros")] == [1, 7000, 400_000]
+
+
+def test_la_exposicion_suma_por_ubicacion_y_separa_areas_de_fuego(equipo):
+    sismo = {"zona_sismica": "G", "adicionales": ["terremoto"]}
+    incendio(
+        equipo,
+        {**sismo, "pme": 300_000},
+        {**sismo, "valor": "500000.10", "area_fuego": "Anexo", "separacion_m": 20},
+        inicio=hace(10),
+    )
+    (lugar,) = ubicaciones_en(equipo["reaseguro"], reloj.ahora(), "MXN")
+    assert (lugar.zona, lugar.valor, lugar.pme, lugar.mae, lugar.terremoto) == (
+        "G",
+        D("1500000.10"),
+        D("800000.10"),
+        1_000_000,
+        D("1050000.07"),
+    )
+
+
+def test_se_compara_se_elige_y_se_llena_la_hoja_de_pme_en_pantalla(equipo, client):
+    cotizacion = cotizar(equipo["capturista"], de_incendio(equipo, inicio=reloj.hoy()))
+    client.force_login(equipo["capturista"])
+
+    def url(nombre):
+        return reverse(f"incendio:{nombre}_de_solicitud", args=[cotizacion.token])
+
+    assert "$3,178.00" in client.get(url("comparar")).text
+    client.post(url("elegir"), {"modalidad": "absoluto", "primer_riesgo_pct": "50"})
+    cotizacion.refresh_from_db()
+    assert (cotizacion.suma_asegurada, cotizacion.prima) == (500_000, D("2894.50"))
+    escenario = {"nombre": "Horno", "ubicacion": "Principal", "inicio": "Horno"}
+    area = {"escenario": "Horno", "area": "Nave", "rubro": "edificio", "valor": "800,000", "dano_pct": "70"}
+    hoja = {f"escenarios-0-{k}": v for k, v in escenario.items()} | {f"areas-0-{k}": v for k, v in area.items()}
+    assert "no alcanza la pérdida máxima" in client.post(url("pme"), {**hoja, "revision": 1}).text
+    assert client.post(url("pme"), {**hoja, "revision": 1, "areas-0-dano_pct": "50"}).status_code == 302
+    client.force_login(equipo["agente"])
+    assert client.get(url("comparar")).status_code == 404
+
+
+def test_las_paginas_de_una_poliza_y_los_informes_abren(equipo, client):
+    poliza = incendio(equipo, {"rubro": "existencias", "formas": ["declaracion"]}, inicio=hace(40))
+    client.force_login(equipo["direccion"])
+    propias = (
+        "declaraciones",
+        "pedir_valores",
+        "declarar_valores",
+        "declarar_existencias",
+        "ajustar_existencias",
+        "baja_de_tarifa",
+    )
+    for nombre in (*propias, "comparar_de_poliza", "pme_de_poliza"):
+        assert poliza.numero in client.get(reverse(f"incendio:{nombre}", args=[poliza.token])).text
+    client.post(
+        reverse("incendio:declarar_existencias", args=[poliza.token]),
+        {"corte": cortes_de(poliza)[0], "valor-1": "640,000"},
+    )
+    assert "$640,000.00" in client.get(reverse("incendio:declaraciones", args=[poliza.token])).text
+    assert poliza.numero in client.get(reverse("incendio:exposicion")).text
+    assert "Ordinarios" in client.get(reverse("incendio:estadistica")).text
+    assert client.get(reverse("incendio:estadistica"), {"libro": 1}).getvalue()[:2] == b"PK"
