@@ -134,6 +134,9 @@ class Incendio(Ramo):
     def liquidar(self, caso: Caso, ajuste: Datos) -> Liquidacion:
         return hoja_de_ajuste.liquidar(caso, ajuste)
 
+    def suma_tarificada(self, de_la_cobertura: Decimal, del_inciso: Decimal) -> Decimal:
+        return min(de_la_cobertura, del_inciso) or de_la_cobertura
+
     def estimar(self, caso: Caso, perdida: Decimal) -> Liquidacion | None:
         try:
             return self.liquidar(caso, siniestro.ajuste_estimado(caso, redondear(perdida)))

@@ -41,10 +41,11 @@ def cotizar_reinstalacion(afectacion: Afectacion, importe: Decimal, desde: date)
     if afectacion.cobertura not in amparo.coberturas or amparo.tramo is None:
         raise DatosInvalidos({"desde": f"Ese día la cobertura no está en vigor. {amparo.motivo}"})
     cobertura = next(una for una in amparo.tramo.amparos if una.cobertura == afectacion.cobertura)
-    por_correr, parte = fraccion_por_correr(poliza, desde), importe / cobertura.suma_asegurada
+    tarificada = poliza.ramo.suma_tarificada(cobertura.suma_asegurada, amparo.tramo.suma_asegurada)
+    por_correr, parte = fraccion_por_correr(poliza, desde), importe / tarificada
     tarifa = cobertura.prima if poliza.es_lider else redondear(cobertura.prima * poliza.participacion_pct / CIEN)
     prima = redondear(tarifa * parte * por_correr)
-    sumas = " de ".join(formato.dinero(una, poliza.moneda) for una in (importe, cobertura.suma_asegurada))
+    sumas = " de ".join(formato.dinero(una, poliza.moneda) for una in (importe, tarificada))
     return prima, (
         Linea(f"Prima de {afectacion.nombre}", tarifa),
         Linea("Parte de la suma que se reinstala", parte, Unidad.FACTOR, sumas),

@@ -124,6 +124,10 @@ class Ramo(ABC):
     @abstractmethod
     def liquidar(self, caso: Caso, ajuste: Datos) -> Liquidacion: ...
 
+    def suma_tarificada(self, de_la_cobertura: Decimal, del_inciso: Decimal) -> Decimal:
+        """The sum that a cover's premium pays for, which prices a reinstatement. A shared limit is paid in parts."""
+        return de_la_cobertura
+
     def estimar(self, caso: Caso, perdida: Decimal) -> Liquidacion | None:
         """A proposed case reserve for an estimated loss; None to reserve the loss itself, up to the limit."""
         return None

@@ -3,11 +3,14 @@
 from dataclasses import replace
 from datetime import date
 
-from nucleo.campos import Datos
+from nucleo.campos import Datos, validar
 from nucleo.errores import ErrorDeNegocio
 from nucleo.models import Usuario
+from nucleo.permisos import exigir
 from polizas.entradas import Propuesta
 from polizas.models import Borrador, Poliza, Solicitud
+from polizas.permisos import CAPTURAR
+from ramos.beneficios import campos
 from ramos.beneficios.selectors.vinculos import al_dia
 from ramos.incendio.selectors.bienes import Terminos, riesgo_de
 from ramos.incendio.services.cambios import cambiar
@@ -35,9 +38,10 @@ def actualizar(
     usuario: Usuario, terminos: Terminos, datos: Datos, efecto: date | None = None, revision: int | None = None
 ) -> Solicitud | Borrador:
     """Our own policies are read afresh. On a policy, the endoso charges or returns the change of rate pro rata."""
+    exigir(usuario, CAPTURAR)
     contrato = riesgo_de(terminos, efecto)[0]
-    pedido = replace(contrato, datos={**contrato.datos, **datos})
-    nuevos = {**datos, "vinculos": tuple(al_dia(usuario, pedido, efecto or contrato.inicio))}
-    if isinstance(terminos, Poliza) and all(contrato.datos[clave] == valor for clave, valor in nuevos.items()):
+    pedido = replace(contrato, datos=validar(campos.de_poliza(contrato.tarifa), {**contrato.datos, **datos}))
+    nuevos = {**pedido.datos, "vinculos": tuple(al_dia(usuario, pedido, efecto or contrato.inicio))}
+    if isinstance(terminos, Poliza) and nuevos == contrato.datos:
         raise ErrorDeNegocio("En esa fecha nada difiere de lo que ya dice la póliza.")
     return cambiar(usuario, terminos, "Cambio en el seguro de daños", datos=nuevos, efecto=efecto, revision=revision)

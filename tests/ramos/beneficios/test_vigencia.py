@@ -149,7 +149,7 @@ def test_ganancias_brutas_cubre_un_riesgo_que_incendio_agrego_despues(equipo):
     pagado = siniestrar(equipo, poliza, JULIO, ajuste, causa="derrame_pci", hasta="aprobado").ajustes.get()
     assert (pagado.importe, pagado.datos["siniestro_de_danos"]) == (90_000, material.folio)
     with pytest.raises(ErrorDeNegocio, match="no cubría"):
-        siniestrar(equipo, poliza, date(2025, 2, 1), ajuste, causa="derrame_pci")
+        siniestrar(equipo, poliza, date(2025, 2, 1), {**ajuste, "siniestro_de_danos": "Ninguno"}, causa="derrame_pci")
 
 
 def test_sin_inventario_reciente_hay_treinta_dias_para_levantarlo(equipo):
