@@ -120,7 +120,8 @@ def _de_poliza(poliza: Poliza) -> dict[str, Any]:
     if len(guardados) <= EN_DETALLE:
         primas = _primas(poliza.partidas.all())
         contexto["fichas"] = [
-            riesgos.ficha_de(poliza, contrato, uno, primas[uno.inciso_id], voz["prima"]) for uno in con_amparos(primeros)
+            riesgos.ficha_de(poliza, contrato, uno, primas[uno.inciso_id], voz["prima"])
+            for uno in con_amparos(primeros)
         ]
     else:
         listados = list(primeros.defer("datos", "memoria"))
@@ -136,7 +137,8 @@ def _de_poliza(poliza: Poliza) -> dict[str, Any]:
             for uno in listados
         ]
         contexto["relacion"] = riesgos.relacion_de_incisos(poliza, filas, len(guardados), voz["prima"])
-    recibos = list(recibos_de(poliza))
+    recibos, solicitud = list(recibos_de(poliza)), poliza.solicitud
+    ultimo = poliza.movimientos.get(numero=poliza.ultimo)
     renueva = [("Renueva a", poliza.anterior.numero)] if poliza.anterior else []
     return contexto | {
         "partes": [*_partes(poliza, voz, poliza.pais), *_intermediarios(poliza)],
@@ -147,9 +149,10 @@ def _de_poliza(poliza: Poliza) -> dict[str, Any]:
         "recibos": cuadro_de_recibos(recibos, "Recibos") if len(recibos) > 1 else None,
         "primer_recibo": recibos[0] if len(recibos) == 1 else None,
         "clausulas": clausulas_de(poliza.version),
-        "ultimo": poliza.movimientos.get(numero=poliza.ultimo),
+        "ultimo": ultimo,
         "fecha": poliza.dia(poliza.emitida),
-        "retroactiva": not poliza.importada and poliza.dia(poliza.inicio) < poliza.dia(poliza.emitida),
+        "retroactiva": solicitud and solicitud.recibida and poliza.dia(poliza.inicio) < poliza.dia(solicitud.recibida),
+        "prorrateada": any(Decimal(linea.get("factor", 1)) != 1 for linea in ultimo.memoria),
     }
 
 
@@ -209,7 +212,9 @@ def _entre(visibles: Callable[[Usuario], QuerySet[Any]]) -> Callable[[Usuario, A
 
 def _tipo(clave: str, nombre: str, forma: str, plantilla: str, contexto: Any, **resto: Any) -> TipoDeDocumento:
     opciones = {"folio": lambda objeto: objeto.folio} | resto
-    return registrar_documento(TipoDeDocumento(clave, nombre, forma, f"polizas/pdf/{plantilla}.html", contexto, **opciones))
+    return registrar_documento(
+        TipoDeDocumento(clave, nombre, forma, f"polizas/pdf/{plantilla}.html", contexto, **opciones)
+    )
 
 
 ve_la_solicitud, ve_la_poliza = _entre(polizas.solicitudes_visibles), _entre(polizas.polizas_visibles)

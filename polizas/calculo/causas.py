@@ -17,6 +17,7 @@ class Causa:
     preaviso: bool = False
     desde_el_inicio: bool = False
     conserva_obligatorias: bool = True
+    tras_aviso: bool = False  # in Mexico, open only for some days after the insurer learns of the fact
 
 
 IMPAGO = "impago"
@@ -25,8 +26,11 @@ CAUSAS = {
     "aseguradora": Causa("Por decisión de la aseguradora", "devolucion_aseguradora", preaviso=True),
     "mutuo": Causa("De común acuerdo", Devolucion.PRORRATA),
     IMPAGO: Causa("Por falta de pago", Devolucion.PRORRATA),
-    "agravacion": Causa("Rescisión por agravación del riesgo", "devolucion_aseguradora", preaviso=True),
-    "omision": Causa("Rescisión por omisión o declaración inexacta", "devolucion_aseguradora"),
+    "agravacion": Causa(
+        "Rescisión por agravación del riesgo", "devolucion_aseguradora", preaviso=True, tras_aviso=True
+    ),
+    "omision": Causa("Rescisión por omisión o declaración inexacta", "devolucion_aseguradora", tras_aviso=True),
+    "nuevo_dueno": Causa("Rescisión por cambio de dueño", Devolucion.PRORRATA, preaviso=True, tras_aviso=True),
     "venta": Causa("Por venta del bien asegurado", Devolucion.PRORRATA),
     "desaparicion": Causa("Porque el riesgo dejó de existir", Devolucion.PRORRATA, conserva_obligatorias=False),
     "inspeccion": Causa("Desde el inicio, por el resultado de la inspección", Devolucion.TOTAL, False, True, False),

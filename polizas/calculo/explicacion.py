@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
+from itertools import accumulate
 
 from nucleo import formato
 from nucleo.dinero import CERO
@@ -53,7 +54,11 @@ def explicar(cuentas: Sequence[Cuenta], moneda: str) -> Memoria:
     lineas = []
     for cuenta in cuentas:
         lineas.append(Linea(f"Inciso {cuenta.inciso}: {cuenta.cobertura}"))
-        lineas += [_linea(renglon, not indice, moneda) for indice, renglon in enumerate(cuenta.renglones)]
-        if cuenta.antes:
+        # Where the movement only adds lines to those that stand, the new ones are the whole explanation.
+        sumas = list(accumulate((renglon.importe for renglon in cuenta.renglones), initial=CERO))
+        ya_emitidos = sumas.index(cuenta.antes) if cuenta.antes in sumas[:-1] else None
+        nuevos = list(enumerate(cuenta.renglones))[ya_emitidos:]
+        lineas += [_linea(renglon, not indice, moneda) for indice, renglon in nuevos]
+        if ya_emitidos is None:
             lineas.append(Linea("Menos la prima ya emitida", -cuenta.antes))
     return tuple(lineas)

@@ -19,7 +19,7 @@ from nucleo.web.personas import PersonaField
 from polizas.entradas import IncisoPropuesto, IncisosInvalidos, Propuesta
 from polizas.models.terminos import PARTES
 from polizas.permisos import PACTAR_PRIMA
-from polizas.services.propuestas import CONDICIONES, PRIMA_PACTADA
+from polizas.services.propuestas import CONDICIONES, PRIMA_PACTADA, fin_del_producto
 from tarifas.contrato.ramo import Ramo
 from tarifas.contrato.tarifa import Tarifa
 from tarifas.models import Version
@@ -122,12 +122,15 @@ class IncisoForm(FormularioDeEsquema):
         datos = self.datos | {campo.clave: self.initial.get(campo.clave) for campo in self.esquema if campo.calculado}
         limpios = self.cleaned_data
         return IncisoPropuesto(
-            datos, limpios.get("asegurado_propio"), limpios.get("beneficiario_propio"), limpios.get("prima_pactada", self.initial.get("prima_pactada")), numero
+            datos,
+            limpios.get("asegurado_propio"),
+            limpios.get("beneficiario_propio"),
+            limpios.get("prima_pactada", self.initial.get("prima_pactada")),
+            numero,
         )
 
 
 class PartesForm(FormularioDeEsquema):
-    titulo = "Cliente"
     secciones = {
         "Otras personas": ["asegurado", "beneficiario", "habilitador"],
         "Condiciones especiales y coaseguro": [campo.clave for campo in CONDICIONES],
@@ -138,7 +141,9 @@ class PartesForm(FormularioDeEsquema):
     def __init__(self, usuario: Usuario, *args: Any, con_prospecto: bool, **opciones: Any) -> None:
         super().__init__(CONDICIONES if usuario.es_personal else (), *args, **opciones)
         ayuda = "Una cotización puede guardarse sin él." if con_prospecto else ""
-        self.fields["contratante"] = PersonaField(usuario, label="Contratante", required=not con_prospecto, help_text=ayuda)
+        self.fields["contratante"] = PersonaField(
+            usuario, label="Contratante", required=not con_prospecto, help_text=ayuda
+        )
         if con_prospecto:
             self.fields["prospecto"] = entrada("prospecto", "O solo un nombre para la cotización", requerido=False)
         if usuario.es_personal:
@@ -155,12 +160,16 @@ class PartesForm(FormularioDeEsquema):
 class Captura:
     """The forms of the screen. The incisos of a long solicitud are not shown, and stay as they are."""
 
-    def __init__(self, usuario: Usuario, version: Version, post: QueryDict | None, previa: Propuesta | None, recibida: bool) -> None:
+    def __init__(
+        self, usuario: Usuario, version: Version, post: QueryDict | None, previa: Propuesta | None, recibida: bool
+    ) -> None:
         self.version, self.previa, self.tarifa = version, previa, tarifa_de(version)
         ramo, tarifa, moneda = version.ramo, self.tarifa, self.tarifa.moneda
         inicial = dict(vars(previa)) if previa else {}
         if previa and previa.asegurado == previa.contratante:
             inicial["asegurado"] = None
+        if previa and previa.fin == fin_del_producto(version, previa.inicio, previa.datos):
+            inicial["fin"] = None
         anteriores = {uno.numero: uno for uno in previa.incisos} if previa else {}
         self.ocultos = list(anteriores.values()) if len(anteriores) > EN_PANTALLA else []
         self.data = post.copy() if post is not None else None
@@ -183,12 +192,16 @@ class Captura:
 
     def _tiene_datos(self, numero: int) -> bool:
         """An inciso just added is drawn with its defaults."""
-        return self.data is not None and (self.data.get("_recargar") != "agregar" or str(numero) in self.data.getlist("incisos"))
+        return self.data is not None and (
+            self.data.get("_recargar") != "agregar" or str(numero) in self.data.getlist("incisos")
+        )
 
     def _numeros(self, anteriores: list[int]) -> list[int]:
         if self.data is None:
             return anteriores or [1]
-        numeros = sorted({int(uno) for uno in self.data.getlist("incisos") if uno.isdecimal() and 0 < len(uno) < 7} - {0})
+        numeros = sorted(
+            {int(uno) for uno in self.data.getlist("incisos") if uno.isdecimal() and 0 < len(uno) < 7} - {0}
+        )
         orden, _, cual = self.data.get("_recargar", "").partition(":")
         # A new inciso never takes the number of an old one: in a renewal the number is its identity.
         siguiente = max([*numeros, *anteriores], default=0) + 1

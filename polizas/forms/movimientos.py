@@ -18,6 +18,7 @@ from polizas.entradas import INCISOS_MAXIMOS
 from polizas.forms.captura import ayuda_de_hora
 from polizas.models import Poliza
 from polizas.models.terminos import PARTES
+from polizas.services.avisos import AVISOS
 from polizas.services.endosos import devolucion_por_baja
 from polizas.services.traduccion import primer_dia_para_cancelar
 
@@ -66,7 +67,9 @@ class FechaDeEndosoForm(Formulario):
     def __init__(self, poliza: Poliza, *args: Any) -> None:
         super().__init__(*args)
         ayuda = f"{ayuda_de_hora(poliza.tarifa)} Puede ser anterior a otros endosos."
-        self.fields["efecto"] = entrada("efecto", "Con efecto desde", Tipo.FECHA, defecto=dia_propuesto(poliza), ayuda=ayuda)
+        self.fields["efecto"] = entrada(
+            "efecto", "Con efecto desde", Tipo.FECHA, defecto=dia_propuesto(poliza), ayuda=ayuda
+        )
 
 
 class ElegirEndosoForm(Formulario):
@@ -161,10 +164,26 @@ class VersionesForm(Formulario):
     def __init__(self, poliza: Poliza, *args: Any) -> None:
         super().__init__(*args)
         movimientos = {
-            str(uno.numero): f"{formato.fecha(poliza.dia(uno.registrado))}, tras {uno.get_tipo_display().lower()} {uno.folio}"
+            str(
+                uno.numero
+            ): f"{formato.fecha(poliza.dia(uno.registrado))}, tras {uno.get_tipo_display().lower()} {uno.folio}"
             for uno in poliza.movimientos.order_by("numero").defer("memoria")
         }
         self.fields["dia"] = entrada("dia", "Como regía el", Tipo.FECHA, defecto=dia_propuesto(poliza))
-        self.fields["tras"] = entrada("tras", "Como se conocía el", Tipo.OPCION, opciones=movimientos, defecto=str(poliza.ultimo))
-        self.fields["dia_antes"] = entrada("dia_antes", "Comparar con la del", Tipo.FECHA, defecto=poliza.dia(poliza.inicio))
-        self.fields["tras_antes"] = entrada("tras_antes", "Como se conocía el", Tipo.OPCION, opciones=movimientos, defecto="0")
+        self.fields["tras"] = entrada(
+            "tras", "Como se conocía el", Tipo.OPCION, opciones=movimientos, defecto=str(poliza.ultimo)
+        )
+        self.fields["dia_antes"] = entrada(
+            "dia_antes", "Comparar con la del", Tipo.FECHA, defecto=poliza.dia(poliza.inicio)
+        )
+        self.fields["tras_antes"] = entrada(
+            "tras_antes", "Como se conocía el", Tipo.OPCION, opciones=movimientos, defecto="0"
+        )
+
+
+class AvisoForm(Formulario):
+    tipo = entrada("tipo", "Qué ocurrió", Tipo.OPCION, opciones={clave: uno.nombre for clave, uno in AVISOS.items()})
+    detalle = entrada("detalle", "En qué consiste", Tipo.TEXTO_LARGO)
+    recibido = Instante(label="Cuándo lo supo la aseguradora", initial=reloj.ahora)
+    conocido = Instante(label="Cuándo lo supo el asegurado", required=False)
+    cuando = {"conocido": Cuando("tipo", ("agravacion",))}

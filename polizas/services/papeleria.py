@@ -4,7 +4,7 @@ from datetime import date, timedelta
 
 from nucleo import calendario, formato, reloj
 from nucleo.errores import DatosInvalidos, ErrorDeNegocio, SinPermiso
-from nucleo.models import Documento, Persona, Usuario
+from nucleo.models import Documento, Empresa, Persona, Usuario
 from nucleo.permisos import Rol, exigir
 from nucleo.services.bitacora import anotar
 from nucleo.services.correo import enviar_correo
@@ -19,6 +19,7 @@ from polizas.services import certificados
 from polizas.services.cobranza.recibos import contar_desde_la_entrega
 
 DIAS_PARA_RECTIFICAR = 30  # Mexico, from delivery
+DIAS_PARA_ACREDITAR_REASEGURO = 60  # a Fondo, to its socio
 DIAS_PARA_ENTREGAR = 15  # Colombia, business days from issue
 
 
@@ -63,6 +64,12 @@ def _documentar_emision(usuario: Usuario, poliza: Poliza) -> None:
     documento = imprimir_poliza(usuario, poliza)
     texto = f"Le enviamos su {documento.titulo.lower()} {poliza.numero}. Vigencia: {poliza.vigencia.lower()}."
     _escribir(usuario, poliza.contratante, f"Su {documento.titulo.lower()} {poliza.numero}", texto, documento)
+    if Empresa.actual().es_fondo:
+        titulo, vence = (
+            f"Acreditar al socio el reaseguro de {poliza.numero}",
+            poliza.emitida + timedelta(days=DIAS_PARA_ACREDITAR_REASEGURO),
+        )
+        abrir_plazo(poliza, "reaseguro", titulo, vence, Rol.SUSCRIPTOR, poliza.get_absolute_url())
     if poliza.pais == "CO":
         vence = calendario.sumar(poliza.emitida.astimezone(poliza.zona), DIAS_PARA_ENTREGAR, "dias_habiles", "CO")
         titulo = f"Entregar la póliza {poliza.numero}"
@@ -79,8 +86,11 @@ def _documentar_endoso(efecto: Efecto) -> None:
     if movimiento.tipo == Movimiento.Tipo.CANCELACION:
         avisados += filter(None, [poliza.beneficiario])
     for persona in dict.fromkeys(avisados):
-        _escribir(usuario, persona, f"{titulo} de la póliza {poliza.numero}", f"{texto}\n{movimiento.motivo}", documento)
+        _escribir(
+            usuario, persona, f"{titulo} de la póliza {poliza.numero}", f"{texto}\n{movimiento.motivo}", documento
+        )
     if movimiento.tipo == Movimiento.Tipo.CANCELACION:
+        cumplir_plazos(poliza)
         # The lender of one inciso is told, but is not sent a paper about all the others.
         acreedores = {inciso.beneficiario_id for inciso in efecto.incisos.values()} - {poliza.beneficiario_id}
         aviso = f"La póliza {poliza.numero}, de la que es beneficiario, termina el {poliza.momento(movimiento.efecto)}."

@@ -3,11 +3,11 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from datetime import timedelta
+from datetime import date, timedelta
 from decimal import Decimal
 
 from nucleo import formato, reloj
-from nucleo.campos import Campo, Tipo, a_json, de_json, validar
+from nucleo.campos import Campo, Datos, Tipo, a_json, de_json, validar
 from nucleo.dinero import CERO, CIEN
 from nucleo.errores import DatosInvalidos, ErrorDeNegocio, SinPermiso
 from nucleo.fechas import sumar_meses
@@ -23,6 +23,8 @@ from polizas.permisos import PACTAR_PRIMA
 from polizas.services import asiento, motor
 from polizas.services.valuacion import COLUMNAS, mensajes_de
 from tarifas.contrato.tarificacion import Contrato
+from tarifas.models import Version
+from tarifas.selectors.versiones import tarifa_de
 
 ANIOS_MAXIMOS = 10
 CONDICIONES = (
@@ -49,10 +51,15 @@ class Cotizado:
     efecto: Efecto
 
 
+def fin_del_producto(version: Version, inicio: date, datos: Datos) -> date:
+    tarifa = tarifa_de(version)
+    tipados = de_json(version.ramo.campos_poliza(tarifa), datos)
+    return version.ramo.fin_de_vigencia(tarifa, inicio, tipados) or sumar_meses(inicio, 12)
+
+
 def _fijar_vigencia(solicitud: Solicitud, propuesta: Propuesta) -> None:
-    inicio, tarifa = propuesta.inicio, solicitud.tarifa
-    datos = solicitud.contrato(fin=solicitud.instante(inicio)).datos
-    fin = propuesta.fin or solicitud.ramo.fin_de_vigencia(tarifa, inicio, datos) or sumar_meses(inicio, 12)
+    inicio = propuesta.inicio
+    fin = propuesta.fin or fin_del_producto(solicitud.version, inicio, solicitud.datos)
     if fin <= inicio:
         raise DatosInvalidos(
             {"fin": f"La vigencia terminaría el {formato.fecha(fin)}, que no es posterior a su inicio."}
@@ -108,7 +115,9 @@ def exigir_condiciones_propias(usuario: Usuario, propuesta: Propuesta, previa: P
             if dada not in (None, "", (), [], antes):
                 raise SinPermiso(f"Solo el personal de la aseguradora fija «{campo.etiqueta}».")
     pactadas = {(uno.numero, uno.prima_pactada) for uno in previa.incisos} if previa else set()
-    if any(uno.prima_pactada is not None and (uno.numero, uno.prima_pactada) not in pactadas for uno in propuesta.incisos):
+    if any(
+        uno.prima_pactada is not None and (uno.numero, uno.prima_pactada) not in pactadas for uno in propuesta.incisos
+    ):
         exigir(usuario, PACTAR_PRIMA)
 
 

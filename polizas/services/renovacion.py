@@ -4,13 +4,13 @@ from dataclasses import replace
 
 from nucleo.campos import Datos, Esquema, de_json
 from nucleo.errores import ErrorDeNegocio
-from nucleo.fechas import sumar_meses
 from nucleo.models import Usuario
 from nucleo.services.transacciones import bloquear, servicio
 from polizas.entradas import IncisoPropuesto, Propuesta
 from polizas.models import Poliza, Solicitud, Tramo
 from polizas.selectors.siniestralidad import siniestros_por_inciso
 from polizas.services import borradores, solicitudes
+from polizas.services.propuestas import fin_del_producto
 from tarifas.selectors.versiones import tarifa_de, version_vigente
 
 
@@ -33,7 +33,7 @@ def _propuesta(poliza: Poliza) -> Propuesta:
     ramo, inicio = poliza.ramo, poliza.dia(poliza.fin)
     version = version_vigente(poliza.version.producto, inicio)
     tarifa, anterior = tarifa_de(version), poliza.contrato()
-    fin = ramo.fin_de_vigencia(tarifa, inicio, anterior.datos) or sumar_meses(inicio, 12)
+    fin = fin_del_producto(version, inicio, poliza.datos)
     contrato = replace(anterior, tarifa=tarifa, inicio=inicio, fin=fin)
     contrato = replace(contrato, datos=ramo.renovar_poliza(contrato))
     antes, despues = ramo.campos_inciso(poliza.tarifa, anterior.datos), ramo.campos_inciso(tarifa, contrato.datos)

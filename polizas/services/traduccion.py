@@ -9,6 +9,7 @@ from django.db.models import Max
 from nucleo import calendario, formato, reloj
 from nucleo.campos import de_json
 from nucleo.errores import DatosInvalidos, ErrorDeNegocio
+from nucleo.selectors.autoridad import plazos_de
 from polizas.calculo.causas import CAUSAS, IMPAGO
 from polizas.calculo.historia import Accion, Devolucion, Peticion, estado_en
 from polizas.entradas import IncisosInvalidos
@@ -154,6 +155,12 @@ def _cancelacion(poliza: Poliza, borrador: Borrador) -> Traduccion:
     traduccion = Traduccion([baja], _avisos_de_baja(poliza, baja))
     if causa == IMPAGO and cesada_el(poliza) != instante:
         traduccion.vetos.append("La póliza ya no está cesada por falta de pago en esa fecha.")
+    if CAUSAS[causa].tras_aviso and poliza.pais == "MX":
+        plazo = plazos_de(poliza).filter(clave__startswith=f"{causa}.").last()
+        if plazo is None:
+            traduccion.avisos.append("No hay un aviso registrado: compruebe que aún corre el plazo para rescindir.")
+        elif plazo.vence < reloj.ahora():
+            traduccion.vetos.append(f"El plazo para rescindir por esa causa terminó el {poliza.momento(plazo.vence)}.")
     if poliza.beneficiario:
         traduccion.avisos.append(f"Debe avisarse al beneficiario preferente, {poliza.beneficiario}.")
     return traduccion

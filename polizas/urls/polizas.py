@@ -1,6 +1,6 @@
 from django.urls import path
 
-from polizas.views import captura, endosos, movimientos, polizas, renovaciones, solicitudes
+from polizas.views import avisos, captura, endosos, movimientos, polizas, renovaciones, solicitudes
 
 urlpatterns = [
     path("cotizar/", captura.productos, name="productos"),
@@ -29,6 +29,8 @@ urlpatterns = [
     path("polizas/<uuid:token>/cancelar/", endosos.cancelar, name="cancelar"),
     path("polizas/<uuid:token>/rehabilitar/", endosos.rehabilitar, name="rehabilitar"),
     path("polizas/<uuid:token>/renovar/", renovaciones.renovar, name="renovar"),
+    path("polizas/<uuid:token>/cambio-en-el-riesgo/", avisos.registrar, name="registrar_aviso"),
+    path("polizas/<uuid:token>/atender/", avisos.atender, name="atender_plazo"),
     path("renovaciones/", renovaciones.lista, name="renovaciones"),
     path("borradores/", movimientos.lista_de_borradores, name="borradores"),
     path("borradores/<uuid:token>/", movimientos.borrador, name="borrador"),

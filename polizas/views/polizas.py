@@ -24,7 +24,7 @@ from polizas import puntos
 from polizas.documentos import titulo_de_poliza
 from polizas.forms.movimientos import VersionesForm
 from polizas.models import Borrador, Identificador, Inciso, Partida, Poliza, Solicitud, Tramo
-from polizas.permisos import CAPTURAR, VER_POLIZAS
+from polizas.permisos import CAPTURAR, SUSCRIBIR, VER_POLIZAS
 from polizas.presentacion import riesgos
 from polizas.presentacion.cambios import FILAS_MOSTRADAS, diferencias
 from polizas.selectors.cobranza import con_cesacion
@@ -32,7 +32,7 @@ from polizas.selectors.historia import con_amparos
 from polizas.selectors.polizas import EstadoDePoliza, en_estado, estado_de, incisos_visibles, polizas_visibles
 from polizas.selectors.renovaciones import ANTES
 from polizas.selectors.vigor import cubre, poliza_en, poliza_tras
-from polizas.services import certificados, papeleria, renovacion
+from polizas.services import avisos, certificados, papeleria, renovacion
 from polizas.services.endosos import instante_de_efecto
 from polizas.services.traduccion import inicio_del_hueco
 from polizas.views.comun import extensiones, filtro_de_producto, personas
@@ -94,7 +94,7 @@ def _incisos(request: Peticion, poliza: Poliza) -> Lista:
     def situacion(inciso: Any) -> str:
         if inciso.hasta is None:
             return "Anulado"
-        return f"Baja el {formato.fecha(poliza.dia(inciso.hasta))}" if inciso.hasta < poliza.fin else ""
+        return f"Baja el {formato.fecha(poliza.dia(inciso.hasta))}" if inciso.hasta < poliza.fin else "Amparado"
 
     def buscar(todos: QuerySet[Inciso], texto: str) -> QuerySet[Inciso]:
         filtro = Q(descripcion__icontains=texto) | Q(asegurado__busqueda__contains=plegar(texto))
@@ -110,7 +110,7 @@ def _incisos(request: Peticion, poliza: Poliza) -> Lista:
             Col("Asegurado", "asegurado.nombre"),
             Col("Suma asegurada", "suma", Unidad.DINERO, moneda=lambda _: poliza.moneda),
             Col("Prima neta", "prima", Unidad.DINERO, moneda=lambda _: poliza.moneda),
-            Col("Baja", situacion),
+            Col("Situación", situacion),
         ],
         titulo=f"Incisos de {poliza.numero}",
         buscar=buscar,
@@ -174,6 +174,8 @@ def detalle(request: Peticion, token: UUID) -> HttpResponseBase:
         "ultimo_dia": formato.fecha(poliza.ultimo_dia),
         "borradores": poliza.borradores.filter(estado=Borrador.Estado.ABIERTO),
         "emision": emision,
+        "plazos": avisos.plazos_por_atender(poliza) if request.user.es_personal else (),
+        "suscribe": puede(request.user, SUSCRIBIR),
         "rectificable": papeleria.rectificable_hasta(emision),
         "hueco": hueco and poliza.momento(hueco),
         "cancelada": poliza.cancelada and poliza.momento(poliza.cancelada),
