@@ -1,18 +1,20 @@
 """Writing crop business through the real services, for the demonstration and for tests."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from datetime import date
 from typing import Any
 
 from nucleo import reloj
 from nucleo.campos import Datos
 from nucleo.demostracion import Escenario
-from nucleo.models import Persona
+from nucleo.models import Persona, Usuario
 from polizas.entradas import IncisoPropuesto, Propuesta
 from polizas.models import Poliza, Solicitud
 from polizas.services.cobranza.pagos import pagar_todo
 from polizas.services.emision import emitir
 from polizas.services.solicitudes import solicitar
+from ramos.agricola.selectors.comite import miembros
+from ramos.agricola.services.comite import votar
 from siniestros.demostracion_inspecciones import levantar
 from siniestros.models import Acta
 from tarifas.models import Version
@@ -51,7 +53,15 @@ def inspeccionar(equipo: Escenario, solicitud: Solicitud, fotos: int = 0) -> Act
 def poner_en_vigor(equipo: Escenario, solicitud: Solicitud, pagar: bool = True) -> Poliza:
     if solicitud.tarifa.parametros["inspeccion_previa"]:
         inspeccionar(equipo, solicitud)
+    if solicitud.tarifa.parametros["comite_tecnico"]:
+        votar_a_favor(solicitud, miembros())
     poliza = emitir(equipo["suscriptor"], solicitud)
     if pagar:
         pagar_todo(equipo["cobranza"], poliza)
     return poliza
+
+
+def votar_a_favor(solicitud: Solicitud, quienes: Iterable[Usuario]) -> None:
+    ficha = dict.fromkeys(("clima", "terreno", "manejo", "antecedentes"), "bueno") | {"voto": "aceptar"}
+    for miembro in quienes:
+        votar(miembro, solicitud, ficha)

@@ -23,7 +23,7 @@ from tarifas.contrato.comunes import FILAS_POR_DEFECTO
 from tarifas.contrato.tarifa import Clausula, Cobertura, Muestra, Procedencia
 
 DATOS = Path(__file__).parent / "datos"
-RAMO_CONTABLE = "agricola"
+RAMO_CONTABLE = "080"
 COMUNES = {
     "prorrateo": "ninguno",
     "hora_inicio": 0,
@@ -170,7 +170,10 @@ def _integral() -> Muestra:
         }
         for ciclo, fertilizado in product(TEMPORADAS, (True, False))
     ]
-    basicos = "sequia exceso_de_humedad helada bajas_temperaturas plagas enfermedades vientos inundacion granizo onda_calida incendio"
+    basicos = (
+        "sequia exceso_de_humedad helada bajas_temperaturas plagas enfermedades vientos inundacion granizo "
+        "onda_calida incendio"
+    )
     opcionales = {
         "no_nacencia": "1.5",
         "baja_poblacion": "1",

@@ -100,7 +100,7 @@ class Agricola(Ramo):
         return prima.anexos(contrato, incisos)
 
     def renovar(self, contrato: Contrato, inciso: Datos, siniestros: int) -> Datos:
-        del_ciclo = ("siembra", "salvamento", "bonificacion", "extraprima_pct")
+        del_ciclo = ("siembra", "salvamento", "extraprima_pct")
         return {clave: None if clave in del_ciclo else valor for clave, valor in inciso.items()}
 
     def renovar_poliza(self, contrato: Contrato) -> Datos:

@@ -161,7 +161,9 @@ def corregir(request: Peticion, token: UUID) -> HttpResponseBase:
         request,
         form,
         titulo=f"Corregir el acta {acta.folio}",
-        descripcion="Un acta firmada no cambia. Se levanta otra, con sus datos ya escritos, que la cita y la sustituye.",
+        descripcion=(
+            "Un acta firmada no cambia. Se levanta otra, con sus datos ya escritos, que la cita y la sustituye."
+        ),
         boton="Abrir la corrección",
         volver=acta,
         guardar=lambda: asignacion.pedir_correccion(request.user, acta, **form.cleaned_data),

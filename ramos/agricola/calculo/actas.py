@@ -271,7 +271,8 @@ def fallas_de_lotes(lotes: Sequence[Datos], incisos: dict[int, Datos], medidos: 
         ocupado[numero] += lote["hectareas"]
         if not medidos and ocupado[numero] > incisos[numero]["hectareas"]:
             errores[f"lotes.{i}.hectareas"] = (
-                f"Los lotes suman {formato.numero(ocupado[numero])} ha y el certificado {numero} asegura {formato.numero(incisos[numero]['hectareas'])} ha."
+                f"Los lotes suman {formato.numero(ocupado[numero])} ha y el certificado {numero} asegura "
+                f"{formato.numero(incisos[numero]['hectareas'])} ha."
             )
     return errores
 

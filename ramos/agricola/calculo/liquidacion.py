@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from nucleo import formato
-from nucleo.campos import Datos
+from nucleo.campos import Datos, validar
 from nucleo.dinero import CERO, CIEN, redondear
 from nucleo.errores import DatosInvalidos
 from nucleo.formato import Unidad
@@ -13,7 +13,7 @@ from nucleo.informe import Columna, Cuadro
 from nucleo.memoria import Linea
 from ramos.agricola.calculo import programa
 from ramos.agricola.calculo.actas import fallas_de_lotes
-from ramos.agricola.calculo.ajuste import densidad_de
+from ramos.agricola.calculo.ajuste import campos, densidad_de, proponer
 from ramos.agricola.calculo.prima import texto_del_deducible
 from ramos.agricola.calculo.producto import BANANO, COBERTURA, INTEGRAL
 from tarifas.contrato.liquidacion import Caso, IncisoAsegurado, Indemnizacion, Liquidacion
@@ -240,7 +240,8 @@ def liquidar(caso: Caso, ajuste: Datos) -> Liquidacion:
         raise DatosInvalidos({"lotes": " ".join(avisos)})
     if any(acta.datos.get("destruyo_sin_permiso") for acta in caso.actas):
         avisos.append(
-            "El acta dice que el cultivo se destruyó antes de la visita o sin consentimiento: decida si procede el pago."
+            "El acta dice que el cultivo se destruyó antes de la visita o sin consentimiento: decida si procede "
+            "el pago."
         )
     cuadro = Cuadro(
         "Resultado por lote",
@@ -255,3 +256,12 @@ def liquidar(caso: Caso, ajuste: Datos) -> Liquidacion:
         ("Total", "", sum(dano.hectareas for _, dano in todos), "", sum(dano.perdida for _, dano in todos)),
     )
     return Liquidacion(indemnizaciones, tuple(memoria), _tipo([dano for _, dano in todos]), (cuadro,), avisos)
+
+
+def espera_la_cosecha(caso: Caso) -> bool:
+    """Whether the actas so far show a partial loss whose harvest has not been measured."""
+    propuesto = proponer(caso)
+    if not propuesto["lotes"]:
+        return False
+    ajuste = validar(campos(caso), propuesto)
+    return any(dano.tipo == PENDIENTE for inciso in caso.incisos for dano in _Certificado(caso, inciso).danos(ajuste))

@@ -54,7 +54,10 @@ def _calcular_tasa(
         for r, tasa in adicionales.items()
     ]
     total, gastos = pura.total_pct + sum(adicionales.values()), tarifa.parametros["gastos_pct"]
-    entradas = f"{formato.porcentaje(total, moneda=tarifa.moneda)} ÷ (1 − {formato.porcentaje(gastos, moneda=tarifa.moneda)} de gastos)"
+    entradas = (
+        f"{formato.porcentaje(total, moneda=tarifa.moneda)} ÷ (1 − {formato.porcentaje(gastos, moneda=tarifa.moneda)} "
+        "de gastos)"
+    )
     lineas.append(Linea("Tasa de tarifa", prima_comercial(total, gastos).quantize(DECIMALES_DE_TASA), PCT, entradas))
     ajustes = [uno for uno in tarifa.tablas.get("recargos", ()) if como_clave(uno["concepto"]) in elegidos]
     if extraprima:
@@ -114,15 +117,9 @@ def tarificar(contrato: Contrato, inciso: Datos) -> Tarificacion:
         lineas.append(Linea("Cobertura adicional para salvamento", inciso["salvamento"]))
     prima = redondear(suma * tasa.pct / CIEN)
     producto = f"{formato.dinero(suma, moneda, codigo=False)} × {formato.porcentaje(tasa.pct, moneda=moneda)}"
-    bonificacion = min(inciso.get("bonificacion") or CERO, prima)
-    lineas += [*tasa.memoria, Linea("Prima", prima, entradas=producto, total=not bonificacion)]
-    if bonificacion:
-        lineas += [
-            Linea("Bonificación de ciclos anteriores", -bonificacion),
-            Linea("Prima bonificada", prima - bonificacion, total=True),
-        ]
+    lineas += [*tasa.memoria, Linea("Prima", prima, entradas=producto, total=True)]
     return Tarificacion(
-        coberturas=(PrimaDeCobertura(COBERTURA, suma, prima - bonificacion, texto_del_deducible(tarifa)),),
+        coberturas=(PrimaDeCobertura(COBERTURA, suma, prima, texto_del_deducible(tarifa)),),
         memoria=tuple(lineas),
         descripcion=", ".join(filter(None, (inciso["parcela"], f"{hectareas} de {fila['cultivo']}"))),
         suma_asegurada=suma,
@@ -153,10 +150,6 @@ def anexos(contrato: Contrato, incisos: Sequence[Datos]) -> list[Bloque]:
             ", ".join(RIESGOS[riesgo].lower() for riesgo in programa.riesgos_cubiertos(tarifa, poliza)).capitalize(),
         ),
     ]
-    if tarifa.parametros["bonifica"]:
-        datos.append(
-            ("Bonificación aplicada", formato.dinero(sum(inciso["bonificacion"] or CERO for inciso in incisos), moneda))
-        )
     limite = tarifa.parametros["distancia_maxima_km"]
     lejanas = parcelas_lejanas(incisos, float(limite)) if len(incisos) <= PARCELAS_QUE_SE_MIDEN else []
     nota = f"Parcelas a más de {formato.numero(limite)} km del resto del predio: {len(lejanas)}." if lejanas else ""

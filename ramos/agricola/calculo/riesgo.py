@@ -27,7 +27,7 @@ def _lista(clave: str, etiqueta: str, tarifa: Tarifa, nombres: Datos | None = No
 def campos_poliza(tarifa: Tarifa) -> Esquema:
     opcionales = {fila["riesgo"]: RIESGOS[fila["riesgo"]] for fila in tarifa.filas("riesgos", opcional=True)}
     perenne = tarifa.parametros["esquema"] == BANANO
-    credito, con_credito = "Crédito y bonificación", Cuando("con_credito")
+    credito, con_credito = "Crédito", Cuando("con_credito")
     campos = (
         _lista("zona", "Zona", tarifa),
         _lista("cultivo", "Cultivo", tarifa),
@@ -121,8 +121,6 @@ def campos_inciso(tarifa: Tarifa) -> Esquema:
         campos.append(extra("recargos", "Recargos y descuentos", Tipo.OPCIONES, opciones=opciones))
     if parametros["comite_tecnico"]:
         campos.append(extra("extraprima_pct", "Extraprima del comité técnico", Tipo.PORCENTAJE, maximo=300))
-    if parametros["bonifica"]:
-        campos.append(Campo("bonificacion", "Bonificación de ciclos anteriores", Tipo.DINERO, calculado=True))
     return tuple(campos)
 
 

@@ -110,7 +110,10 @@ def _resultado(
     if not opciones["etapas"]:
         avisos = [
             *avisos,
-            "Se usaron una curva de costos de muestra y el mismo daño en todas las etapas. Para tarificar, dé la tabla de etapas del cultivo.",
+            (
+                "Se usaron una curva de costos de muestra y el mismo daño en todas las etapas. Para tarificar, dé la "
+                "tabla de etapas del cultivo."
+            ),
         ]
     informe = Informe(
         f"Modelo climático: {opciones['cultivo']}",
@@ -251,8 +254,8 @@ def _estacion_inventada() -> list[tuple[Any, ...]]:
 
 
 _MODELO = (
-    "Para cada riesgo y mes de siembra suma, sobre los meses del ciclo y los niveles del evento, la probabilidad de que "
-    "ocurra por el costo acumulado por el daño que causa en esa etapa, y agrega un margen de seguridad. "
+    "Para cada riesgo y mes de siembra suma, sobre los meses del ciclo y los niveles del evento, la probabilidad de "
+    "que ocurra por el costo acumulado por el daño que causa en esa etapa, y agrega un margen de seguridad. "
 )
 ESTACION = Metodo(
     "clima",

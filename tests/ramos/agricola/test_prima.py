@@ -84,11 +84,6 @@ def test_un_riesgo_opcional_solo_se_cubre_si_se_contrata():
     assert AGRICOLA.coberturas_de(contrato(riesgos_opcionales=["no_nacencia"]), None, "no_nacencia")
 
 
-def test_la_bonificacion_baja_la_prima_sin_volverla_negativa():
-    assert precio(contrato(), bonificacion=3500).prima == D("46612.00")
-    assert precio(contrato(), bonificacion=99_000).prima == 0
-
-
 def test_las_parcelas_a_mas_de_un_kilometro_se_senalan():
     poliza = contrato()
     cadena = [parcela(poliza, latitud=latitud, longitud=-100) for latitud in ("22", "22.016", "22.008", "22.1")]
