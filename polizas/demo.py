@@ -6,6 +6,7 @@ from decimal import Decimal
 from nucleo import reloj
 from nucleo.demostracion import Escenario
 from nucleo.dinero import redondear
+from nucleo.fechas import sumar_meses
 from nucleo.models import suma
 from nucleo.services.directorio import personas_de
 from polizas.models import Poliza
@@ -47,7 +48,7 @@ def _cobranza(escenario: Escenario) -> None:
     filas = [{"fecha": escenario.hoy, "referencia": "", "concepto": t, "importe": importe} for t, importe in depositos]
     cargar_estado_de_cuenta(cajera, filas, "MXN")
 
-    corte = escenario.hoy.replace(day=1) - timedelta(days=1)
+    corte = sumar_meses(escenario.hoy.replace(day=1), -1) - timedelta(days=1)
     ganadas = PrimaCobrada.objects.filter(agente=agente, moneda="MXN", fecha__lte=corte)
     if agente and ganadas.aggregate(total=suma("comision"))["total"] > 0:
         liquidar_comisiones(cajera, agente, "MXN", corte)

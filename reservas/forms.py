@@ -1,8 +1,9 @@
 """The forms of the close."""
 
-from dataclasses import replace
 from datetime import date
 from typing import Any
+
+from django.forms import BoundField
 
 from nucleo import reloj
 from nucleo.campos import Campo, Datos, Tipo
@@ -13,7 +14,7 @@ from reservas.calculo.conceptos import SIN_RAMO, Segmento
 from reservas.calculo.criterios import PERIODOS
 from reservas.calculo.estudio_ibnr import SELECCION
 from reservas.models import nombre_de_mes
-from reservas.selectors.cierres import cuentas_contables, fin_de_mes, mes_pasado, mes_por_cerrar
+from reservas.selectors.cierres import fin_de_mes, mes_pasado, mes_por_cerrar
 from reservas.selectors.experiencia import BASES, Cartera, segmentos
 from reservas.services.criterios import CAMPOS_DE_APUNTE
 from reservas.services.triangulos import Analisis
@@ -58,9 +59,18 @@ class AnalisisForm(FormularioDeEsquema):
             _campo_de_mes("Corte al fin de", date.min, mes_pasado()),
             Campo("meses", "Periodos", Tipo.OPCION, defecto="3", opciones=PERIODOS),
             Campo("base", "Siniestros", Tipo.OPCION, defecto="ocurridos", opciones=BASES),
-            *(replace(campo, seccion="Selección del actuario", plegado=True) for campo in SELECCION),
+            *SELECCION,
         ]
-        super().__init__(campos, datos)
+        defectos = {campo.clave: campo.defecto for campo in campos if campo.defecto is not None}
+        super().__init__(campos, defectos | datos.dict() if datos else None)
+
+    @property
+    def del_triangulo(self) -> list[BoundField]:
+        return list(self)[: -len(SELECCION)]
+
+    @property
+    def de_la_seleccion(self) -> list[BoundField]:
+        return list(self)[-len(SELECCION) :]
 
     @property
     def analisis(self) -> Analisis:

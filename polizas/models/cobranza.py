@@ -47,7 +47,7 @@ class Comprobante(Registro, Inmutable):
 
 
 class Recibo(Comprobante):
-    """A recibo or, with negative amounts, a credit note. ``numero`` is the instalment of the plan that it belongs to."""
+    """A recibo or, with negative amounts, a credit note. ``numero`` is its instalment in the plan."""
 
     poliza = models.ForeignKey(Poliza, models.PROTECT, related_name="recibos")
     movimiento = models.ForeignKey(Movimiento, models.PROTECT, related_name="recibos")

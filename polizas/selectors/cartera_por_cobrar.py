@@ -9,7 +9,7 @@ from django.db.models.functions import Coalesce
 
 from nucleo.formato import Unidad
 from nucleo.informe import Columna, Cuadro
-from nucleo.models import DineroField, Usuario, suma
+from nucleo.models import DineroField, Moneda, Usuario, suma
 from nucleo.permisos import puede
 from polizas.models import Poliza
 from polizas.models.cobranza import Aplicacion, Forma, LiquidacionDeAgente, Pago, PrimaCobrada
@@ -46,7 +46,7 @@ def antiguedad_de_saldos(usuario: Usuario, hoy: date) -> dict[str, Cuadro]:
     for moneda, suyas in groupby(filas, key=lambda fila: fila[0]):
         renglones = [[nombre or "Sin agente", *importes] for _, _, nombre, *importes in suyas]
         cuadros[moneda] = Cuadro(
-            f"Saldos en {moneda}",
+            f"Por cobrar en {Moneda(moneda).label.lower()}",
             [Columna("Agente"), *(Columna(titulo, Unidad.DINERO) for titulo in titulos)],
             renglones,
             ["Total", *(sum(renglon[i + 1] for renglon in renglones) for i in range(len(titulos)))],
@@ -64,7 +64,9 @@ def polizas_con_saldo_a_favor() -> QuerySet[Poliza]:
     pagos = Pago.objects.filter(reverso=None).exclude(forma=Forma.CREDITO)
     con_resto = pagos.annotate(resto=F("importe") - suma_de(Aplicacion.objects.all(), "pago")).filter(resto__gt=0)
     aplicado = suma_de(Aplicacion.objects.filter(pago__in=pagos), "poliza")
-    return Poliza.objects.filter(pk__in=con_resto.values("poliza")).annotate(a_favor=suma_de(pagos, "poliza") - aplicado)
+    return Poliza.objects.filter(pk__in=con_resto.values("poliza")).annotate(
+        a_favor=suma_de(pagos, "poliza") - aplicado
+    )
 
 
 def _suyas(usuario: Usuario) -> Q:
@@ -95,7 +97,13 @@ def liquidaciones_visibles(usuario: Usuario) -> QuerySet[LiquidacionDeAgente]:
 
 def cuadro_de_comisiones(liquidacion: LiquidacionDeAgente, maximo: int | None = None) -> Cuadro:
     renglones = liquidacion.renglones.order_by("fecha", "pk").values_list(
-        "fecha", "recibo__poliza__numero", "recibo__folio", "prima", "recibo__comision_pct", "comision", "iva_de_comision"
+        "fecha",
+        "recibo__poliza__numero",
+        "recibo__folio",
+        "prima",
+        "recibo__comision_pct",
+        "comision",
+        "iva_de_comision",
     )
     cortado = maximo is not None and renglones.count() > maximo
     return Cuadro(

@@ -1,4 +1,4 @@
-"""Whether a policy's cover has ceased for want of payment. It follows from the rows and the clock; no job decides it."""
+"""Whether cover has ceased for want of payment. It follows from the rows and the clock; no job decides it."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence

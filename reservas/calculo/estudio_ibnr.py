@@ -1,6 +1,7 @@
 """The IBNR study: a triangle in, factors, ultimates and their range out."""
 
 import re
+import warnings
 from collections.abc import Sequence
 from decimal import Decimal
 
@@ -211,7 +212,8 @@ def como_filas(triangulo: Triangulo, primas: Sequence[Decimal] = ()) -> list[Dat
 def _ejemplo() -> list[Datos]:
     import chainladder
 
-    valores = chainladder.load_sample("genins").values[0, 0]
+    with warnings.catch_warnings(action="ignore"):
+        valores = chainladder.load_sample("genins").values[0, 0]
     filas = [[Decimal(int(valor)) for valor in fila[: len(valores) - i]] for i, fila in enumerate(valores)]
     return como_filas(Triangulo(2001, 12, filas))
 

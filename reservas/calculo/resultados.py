@@ -81,29 +81,29 @@ class Resultados(NamedTuple):
     def _indice(self, costo: Decimal) -> Decimal | None:
         return round(costo / self.devengada * CIEN, 2) if self.devengada > 0 else None
 
-    def estado(self) -> list[tuple[str, Decimal]]:
+    def estado(self) -> list[Linea]:
         """Costs are negative, so each subtotal is the sum of the lines since the one before."""
         cambio = self.cambio
         return [
-            ("Primas directas", cambio[C.EMITIDA]),
-            ("Primas cedidas", -cambio[C.CEDIDA]),
-            ("= Primas retenidas", self.retenida),
-            ("Incremento de la reserva de riesgos en curso", -self.incremento_en_curso),
-            ("= Prima devengada", self.devengada),
-            ("Siniestros ocurridos", -self.ocurridos),
-            ("Siniestros a cargo de reaseguradores", self.ocurridos - self.siniestros_retenidos),
-            ("Dividendos y bonificaciones", -self.dividendos),
-            ("Comisiones y otros gastos de adquisición", -cambio.de(C.COMISION, C.OTRA_ADQUISICION)),
-            ("Comisiones y participaciones de reaseguro", cambio[C.COMISION_CEDIDA]),
-            ("Costo del reaseguro no proporcional", -cambio[C.NO_PROPORCIONAL]),
-            ("Incremento del IBNR", -self.incremento_ibnr),
-            ("Incremento de otras reservas", -self.incremento_otras),
-            ("= Utilidad técnica", self.tecnica),
-            ("Productos financieros y recargos", cambio.de(C.FINANCIEROS, C.RECARGOS)),
-            ("Gastos de operación, menos derechos", -self.operacion),
-            ("= Utilidad antes de impuestos", self.antes_de_impuestos),
-            ("ISR y PTU", -cambio.de(C.ISR, C.PTU)),
-            ("= Utilidad neta", self.neta),
+            Linea("Primas directas", cambio[C.EMITIDA]),
+            Linea("Primas cedidas", -cambio[C.CEDIDA]),
+            Linea("Primas retenidas", self.retenida, total=True),
+            Linea("Incremento de la reserva de riesgos en curso", -self.incremento_en_curso),
+            Linea("Prima devengada", self.devengada, total=True),
+            Linea("Siniestros ocurridos", -self.ocurridos),
+            Linea("Siniestros a cargo de reaseguradores", self.ocurridos - self.siniestros_retenidos),
+            Linea("Dividendos y bonificaciones", -self.dividendos),
+            Linea("Comisiones y otros gastos de adquisición", -cambio.de(C.COMISION, C.OTRA_ADQUISICION)),
+            Linea("Comisiones y participaciones de reaseguro", cambio[C.COMISION_CEDIDA]),
+            Linea("Costo del reaseguro no proporcional", -cambio[C.NO_PROPORCIONAL]),
+            Linea("Incremento del IBNR", -self.incremento_ibnr),
+            Linea("Incremento de otras reservas", -self.incremento_otras),
+            Linea("Utilidad técnica", self.tecnica, total=True),
+            Linea("Productos financieros y recargos", cambio.de(C.FINANCIEROS, C.RECARGOS)),
+            Linea("Gastos de operación, menos derechos", -self.operacion),
+            Linea("Utilidad antes de impuestos", self.antes_de_impuestos, total=True),
+            Linea("ISR y PTU", -cambio.de(C.ISR, C.PTU)),
+            Linea("Utilidad neta", self.neta, total=True),
         ]
 
     def remanente(self) -> Memoria:

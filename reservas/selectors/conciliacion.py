@@ -107,7 +107,8 @@ def devengada_y_emitida() -> Iterator[str]:
         for segmento, cambio in restar(hoy, cierre.libro).items():
             for concepto in (Concepto.EMITIDA, Concepto.NO_DEVENGADA):
                 if cambio[concepto]:
-                    yield f"{cierre}, {segmento}: «{concepto.etiqueta}» difiere en {dinero(cambio[concepto])} de sus partidas."
+                    diferencia = dinero(cambio[concepto])
+                    yield f"{cierre}, {segmento}: «{concepto.etiqueta}» difiere en {diferencia} de sus partidas."
 
 
 def _folios_usados() -> dict[str, set[int]]:

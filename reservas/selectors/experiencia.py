@@ -16,7 +16,7 @@ from reservas.selectors.partidas import devengada_por_periodo, finales_de_period
 from siniestros.models import Asiento, Clase
 from tarifas.selectors.versiones import tarifa_de
 
-BASES = {"ocurridos": "Ocurridos: pagos más reservas", "pagados": "Pagados"}
+BASES = {"ocurridos": "Ocurridos", "pagados": "Pagados"}
 
 
 @dataclass(frozen=True)

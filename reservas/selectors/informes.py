@@ -5,6 +5,9 @@ from dataclasses import replace
 from decimal import Decimal
 from typing import Any
 
+from django.utils.html import format_html
+
+from nucleo import formato
 from nucleo.dinero import CERO
 from nucleo.formato import Unidad
 from nucleo.informe import Cifra, Columna, Cuadro, Grafica, Informe, Serie
@@ -24,6 +27,7 @@ Celda = Callable[[C, str | None, Decimal], Any]
 OTRAS = (*ACUMULATIVAS, C.PREVISION_DEL_RAMO, C.BONIFICACIONES)
 RESERVAS = (C.EN_CURSO, C.PENDIENTES, C.IBNR, *OTRAS)
 RECUPERABLES = (C.EN_CURSO_CEDIDA, C.PENDIENTES_CEDIDOS, C.IBNR_CEDIDO)
+DE_REASEGURADORES = (C.NO_DEVENGADA_CEDIDA, *RECUPERABLES)
 SALDOS = (C.NO_DEVENGADA, C.NO_DEVENGADA_CEDIDA, C.COMISION_NO_DEVENGADA, *RESERVAS, *RECUPERABLES)
 FLUJOS = tuple(concepto for concepto in C if concepto not in SALDOS)
 
@@ -41,24 +45,34 @@ def _por_ramo(libro: Libro, moneda: str, conceptos: Sequence[C]) -> dict[str | N
 
 
 def _columnas(ramos: dict[str | None, Saldos], unidad: Unidad = Unidad.DINERO) -> list[Columna]:
-    return [Columna("Concepto"), *(Columna("Total" if ramo is None else nombre_de_ramo(ramo), unidad) for ramo in ramos)]
+    return [
+        Columna("Concepto"),
+        *(Columna("Total" if ramo is None else nombre_de_ramo(ramo), unidad) for ramo in ramos),
+    ]
 
 
-def _cuadro(titulo: str, libro: Libro, moneda: str, conceptos: Sequence[C], celda: Celda, **cierre: Any) -> Cuadro:
-    """``cierre`` may hold the label of a last row, and the concepts that it ``resta`` from the others."""
+def _cuadro(titulo: str, libro: Libro, moneda: str, conceptos: Sequence[C], celda: Celda, neto: str = "") -> Cuadro:
+    """``neto`` names a last row, which takes the reinsurers' figures from the others."""
     ramos = _por_ramo(libro, moneda, conceptos)
+    restas = [concepto for concepto in conceptos if concepto in DE_REASEGURADORES]
     filas = [
-        [concepto.etiqueta, *(celda(concepto, ramo, saldos[concepto]) for ramo, saldos in ramos.items())]
+        [
+            f"Menos: {concepto.etiqueta}" if concepto in restas else concepto.etiqueta,
+            *(celda(concepto, ramo, saldos[concepto]) for ramo, saldos in ramos.items()),
+        ]
         for concepto in conceptos
         if any(saldos[concepto] for saldos in ramos.values())
     ]
-    netos = (saldos.de(*conceptos) - 2 * saldos.de(*cierre.get("resta", ())) for saldos in ramos.values())
-    return Cuadro(titulo, _columnas(ramos), filas, [cierre["etiqueta"], *netos] if cierre else ())
+    netos = (saldos.de(*conceptos) - 2 * saldos.de(*restas) for saldos in ramos.values())
+    return Cuadro(titulo, _columnas(ramos), filas, [neto, *netos] if neto else ())
 
 
 def cifras_clave(valuacion: Valuacion, moneda: str) -> list[Cifra]:
     saldos = total(valuacion.libro, moneda)
-    basicas = [Cifra("Prima no devengada", saldos[C.NO_DEVENGADA]), Cifra("Siniestros pendientes", saldos[C.PENDIENTES])]
+    basicas = [
+        Cifra("Prima no devengada", saldos[C.NO_DEVENGADA]),
+        Cifra("Siniestros pendientes", saldos[C.PENDIENTES]),
+    ]
     if not valuacion.mes:
         return basicas
     resultados = Resultados(total(valuacion.cambios_desde(valuacion.anterior), moneda))
@@ -71,21 +85,13 @@ def cifras_clave(valuacion: Valuacion, moneda: str) -> list[Cifra]:
 
 def informe_de_reservas(valuacion: Valuacion, moneda: str, celda: Celda = sin_enlace) -> Informe:
     libro = valuacion.libro
-    primas = _cuadro(
-        "Prima no devengada",
-        libro,
-        moneda,
-        (C.NO_DEVENGADA, C.NO_DEVENGADA_CEDIDA),
-        celda,
-        etiqueta="Retenida",
-        resta=[C.NO_DEVENGADA_CEDIDA],
-    )
+    primas = _cuadro("Prima no devengada", libro, moneda, (C.NO_DEVENGADA, C.NO_DEVENGADA_CEDIDA), celda, "Retenida")
     nota = "La prima no devengada es la base de la reserva de riesgos en curso; no es esa reserva."
     titulo = "Reservas técnicas" if valuacion.mes else "Siniestros pendientes"
-    reservas = _cuadro(
-        titulo, libro, moneda, (*RESERVAS, *RECUPERABLES), celda, etiqueta="Neto de reaseguro", resta=RECUPERABLES
+    reservas = _cuadro(titulo, libro, moneda, (*RESERVAS, *RECUPERABLES), celda, "Neto de reaseguro")
+    return Informe(
+        str(valuacion), cifras_clave(valuacion, moneda), [replace(primas, nota=nota), reservas], moneda=moneda
     )
-    return Informe(str(valuacion), cifras_clave(valuacion, moneda), [replace(primas, nota=nota), reservas], moneda=moneda)
 
 
 def nombre_del_periodo(cierre: Valuacion, inicial: Valuacion | None) -> str:
@@ -95,18 +101,28 @@ def nombre_del_periodo(cierre: Valuacion, inicial: Valuacion | None) -> str:
     return f"de {mes}" if inicial == cierre.anterior else f"posterior a {nombre_de_mes(inicial.corte)}, hasta {mes}"
 
 
+def _fila_de_estado(lineas: Sequence[Linea], moneda: str, en_html: bool) -> list[Any]:
+    fila = [lineas[0].etiqueta, *(linea.resultado for linea in lineas)]
+    if lineas[0].total and en_html:
+        return [format_html("<strong>{}</strong>", formato.cifra(valor, Unidad.DINERO, moneda)) for valor in fila]
+    return fila
+
+
 def informe_de_resultados(
-    cierre: Valuacion, moneda: str, inicial: Valuacion | None, celda: Celda = sin_enlace
+    cierre: Valuacion, moneda: str, inicial: Valuacion | None, celda: Celda = sin_enlace, en_html: bool = True
 ) -> Informe:
     cambios, periodo = cierre.cambios_desde(inicial), nombre_del_periodo(cierre, inicial)
     ramos = _por_ramo(cambios, moneda, tuple(C))
     resultados = [Resultados(saldos) for saldos in ramos.values()]
-    estados = zip(*(uno.estado() for uno in resultados), strict=True)
-    filas = [[linea[0][0], *(importe for _, importe in linea)] for linea in estados]
-    filas = [fila for fila in filas if any(fila[1:]) or str(fila[0]).startswith("=")]
+    filas = [
+        _fila_de_estado(lineas, moneda, en_html)
+        for lineas in zip(*(uno.estado() for uno in resultados), strict=True)
+        if lineas[0].total or any(linea.resultado for linea in lineas)
+    ]
+    con_prima = {ramo: saldos for ramo, saldos in ramos.items() if ramo != SIN_RAMO}
     indices = [
-        ["Siniestralidad", *(uno.siniestralidad_pct for uno in resultados)],
-        ["Índice combinado", *(uno.combinado_pct for uno in resultados)],
+        ["Siniestralidad", *(Resultados(saldos).siniestralidad_pct for saldos in con_prima.values())],
+        ["Índice combinado", *(Resultados(saldos).combinado_pct for saldos in con_prima.values())],
     ]
     todo = resultados[-1]
     return Informe(
@@ -119,7 +135,7 @@ def informe_de_resultados(
         ],
         [
             Cuadro(f"Estado de resultados {periodo}", _columnas(ramos), filas[:-1], filas[-1]),
-            Cuadro("Índices sobre la prima devengada", _columnas(ramos, Unidad.PORCENTAJE), indices),
+            Cuadro("Índices sobre la prima devengada", _columnas(con_prima, Unidad.PORCENTAJE), indices),
             _cuadro("Movimientos del periodo", cambios, moneda, FLUJOS, celda),
         ],
         moneda=moneda,
@@ -133,7 +149,10 @@ def informe_del_diario(cierre: Valuacion, moneda: str) -> Informe:
         for uno in renglones
     ]
     sumas = sum((uno.cargo for uno in renglones), CERO), sum((uno.abono for uno in renglones), CERO)
-    columnas = [*map(Columna, ("Concepto", "Ramo", "Cuenta", "Nombre")), *(Columna(t, Unidad.DINERO) for t in ("Cargo", "Abono"))]
+    columnas = [
+        *map(Columna, ("Concepto", "Ramo", "Cuenta", "Nombre")),
+        *(Columna(t, Unidad.DINERO) for t in ("Cargo", "Abono")),
+    ]
     cuadro = Cuadro("Póliza de diario", columnas, filas, ["Sumas iguales", "", "", "", *sumas])
     return Informe("Póliza de diario", bloques=[cuadro], moneda=moneda)
 
@@ -190,7 +209,9 @@ def graficas_de(cierres: Sequence[Valuacion], moneda: str) -> list[Grafica]:
     """A first close holds all that came before it, so it is left out of the monthly results."""
     saldos = [(f"{uno.corte:%m/%y}", total(uno.libro, moneda)) for uno in cierres]
     meses = [
-        (f"{uno.corte:%m/%y}", Resultados(total(uno.cambios_desde(uno.anterior), moneda))) for uno in cierres if uno.anterior
+        (f"{uno.corte:%m/%y}", Resultados(total(uno.cambios_desde(uno.anterior), moneda)))
+        for uno in cierres
+        if uno.anterior
     ]
     grupos = {"Riesgos en curso": [C.EN_CURSO], "Pendientes": [C.PENDIENTES], "IBNR": [C.IBNR], "Otras": list(OTRAS)}
     reservas = [Serie(n, [(mes, uno.de(*grupo)) for mes, uno in saldos], "apiladas") for n, grupo in grupos.items()]

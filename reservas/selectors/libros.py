@@ -27,7 +27,7 @@ from reservas.selectors import partidas
 from reservas.selectors.partidas import DIVIDENDOS, sin_devengar
 from siniestros.models import Asiento
 
-_ENLACES = ("poliza", "inciso")
+_ENLACES = ("poliza", "inciso", "siniestro")
 _DE_COMISION = Q(concepto__in=[CargoDeContrato.Concepto.COMISION, CargoDeContrato.Concepto.UTILIDAD])
 
 
@@ -119,7 +119,10 @@ FUENTES = {
     "contratos": Fuente(
         "Cargos de los contratos de reaseguro",
         _hasta(CargoDeContrato),
-        lambda _: {C.NO_PROPORCIONAL: _si(~_DE_COMISION, F("importe")), C.COMISION_CEDIDA: _si(_DE_COMISION, -F("importe"))},
+        lambda _: {
+            C.NO_PROPORCIONAL: _si(~_DE_COMISION, F("importe")),
+            C.COMISION_CEDIDA: _si(_DE_COMISION, -F("importe")),
+        },
         "contrato",
         del_cierre=True,
     ),

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from datetime import date
 from decimal import Decimal
+from functools import cache
 from typing import Any
 from urllib.parse import urlencode
 from uuid import UUID
@@ -27,12 +28,13 @@ from nucleo.tablas.exportar import exportar_informe
 from nucleo.web.formularios import FormularioDeEsquema
 from nucleo.web.listas import Col, Enlace, Lista
 from reservas.calculo.conceptos import Concepto, Saldos, Segmento, nombre_de_ramo, total
-from reservas.models import Valuacion, nombre_de_mes
+from reservas.models import Valuacion
 from reservas.permisos import APROBAR_CIERRE, VALUAR, VER_RESERVAS
 from reservas.selectors import informes
 from reservas.selectors.cierres import cierres_aprobados
 from reservas.selectors.libros import FUENTES, Fuente, lineas_de
 from reservas.services.valuaciones import impedimento
+from tarifas.selectors.versiones import tarifa_de
 
 VISTAS = {
     "reservas": "Reservas",
@@ -73,8 +75,8 @@ def enlazador(valuacion: Valuacion, moneda: str, inicial: Valuacion | None = Non
 
 def _periodo(request: Peticion, cierre: Valuacion, *otros: Campo) -> tuple[FormularioDeEsquema, Valuacion | None]:
     anteriores = {uno.corte.isoformat(): uno for uno in cierres_aprobados().filter(mes__lt=cierre.mes).reverse()[:23]}
-    opciones = {clave: f"El cierre de {nombre_de_mes(uno.corte)}" for clave, uno in anteriores.items()}
-    opciones["inicio"] = "El inicio de operaciones"
+    opciones = {clave: f"Cierre {uno.corte:%m/%Y}" for clave, uno in anteriores.items()}
+    opciones["inicio"] = "El inicio"
     campo = Campo("desde", "A partir de", Tipo.OPCION, defecto=next(iter(opciones)), opciones=opciones)
     formulario = FormularioDeEsquema([campo, *otros], request.GET if "desde" in request.GET else None)
     return formulario, anteriores.get(formulario.datos["desde"]) if formulario.is_valid() else cierre.anterior
@@ -86,7 +88,7 @@ def _informe(request: Peticion, valuacion: Valuacion, vista: str, moneda: str) -
     if vista == "resultados":
         formulario, inicial = _periodo(request, valuacion)
         celda = enlazador(valuacion, moneda, inicial) if en_pantalla else informes.sin_enlace
-        return informes.informe_de_resultados(valuacion, moneda, inicial, celda), formulario
+        return informes.informe_de_resultados(valuacion, moneda, inicial, celda, en_pantalla), formulario
     if vista == "remanente":
         formulario, inicial = _periodo(request, valuacion, _SUMA_DEL_CICLO)
         suma = formulario.datos["suma_asegurada"] if formulario.is_valid() else None
@@ -140,10 +142,16 @@ def _columnas(fuente: Fuente, moneda: str) -> list[Col]:
     def url(fila: Any) -> str:
         return getattr(documento(fila), "get_absolute_url", str)()
 
+    tarifa = cache(tarifa_de)
+
+    def cobertura(fila: Any) -> str:
+        return tarifa(fila.poliza.version_id).coberturas[fila.cobertura].nombre
+
     opcionales = {
+        "siniestro": Col("Siniestro", "siniestro.folio") if fuente.documento != "siniestro" else None,
         "poliza": Col("Póliza", "poliza.numero"),
         "inciso": Col("Inciso", "inciso.numero"),
-        "cobertura": Col("Cobertura", lambda fila: fila.cobertura.replace("_", " "), orden="cobertura"),
+        "cobertura": Col("Cobertura", cobertura, orden="cobertura") if "poliza" in campos else None,
         "dia_desde": Col("Desde", "desde", Unidad.FECHA),
         "dia_hasta": Col("Hasta", "hasta", Unidad.FECHA),
         "fecha": Col("Fecha", "fecha", Unidad.FECHA),
@@ -152,7 +160,7 @@ def _columnas(fuente: Fuente, moneda: str) -> list[Col]:
     }
     return [
         Col("Documento", lambda fila: str(documento(fila)), enlace=url),
-        *(columna for campo, columna in opcionales.items() if campo in campos),
+        *(columna for campo, columna in opcionales.items() if columna and campo in campos),
         Col("Mes contable", lambda fila: f"{fila.mes:%m/%Y}", orden="mes"),
         Col("Importe", "aporte", Unidad.DINERO, moneda=lambda _: moneda),
     ]
@@ -172,7 +180,7 @@ def detalle(request: Peticion, token: UUID, concepto: str) -> HttpResponseBase:
     libro = valuacion.cambios_desde(inicial)
     saldos = total(libro, moneda) if ramo is None else libro.get(Segmento(moneda, ramo), Saldos())
     fuentes = {clave: una for clave, una in FUENTES.items() if concepto in una.importes(valuacion.corte)}
-    memorias = [(str(uno), informes.memoria_de(valuacion, uno, concepto)) for uno in segmentos]
+    memorias = [(nombre_de_ramo(uno.ramo), informes.memoria_de(valuacion, uno, concepto)) for uno in segmentos]
     contexto: dict[str, Any] = {
         "valuacion": valuacion,
         "titulo": concepto.etiqueta,

@@ -1,6 +1,5 @@
 """From the ledger to triangles, and on to a reserve or a rate change."""
 
-from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
@@ -11,7 +10,6 @@ from django.urls import reverse
 
 from nucleo import formato
 from nucleo.acceso import Peticion, requiere
-from nucleo.campos import a_json
 from nucleo.dinero import CIEN
 from nucleo.errores import ErrorDeNegocio
 from nucleo.formato import Unidad
@@ -34,7 +32,7 @@ from reservas.services.triangulos import Analisis, adoptar_ibnr, guardar_analisi
 def _informe(analisis: Analisis) -> Informe:
     informe, prima = analisis.resultado.informe, sum(analisis.primas())
     ultima = round(sum(analisis.ultimos) / prima * CIEN, 2) if prima > 0 else None
-    cifras = [*informe.cifras, Cifra("Siniestralidad última", ultima, Unidad.PORCENTAJE, "sobre la prima devengada")]
+    cifras = [*informe.cifras, Cifra("Siniestralidad última", ultima, Unidad.PORCENTAJE)]
     return replace(informe, cifras=cifras, moneda=analisis.cartera.moneda)
 
 
@@ -79,7 +77,11 @@ def _adoptado(apunte: Apunte) -> str:
 def adoptar(request: Peticion) -> HttpResponseBase:
     analisis, volver = _analisis(request)
     return accion(
-        request, lambda: adoptar_ibnr(request.user, analisis), volver=volver, exito=_adoptado, destino="reservas:apuntes"
+        request,
+        lambda: adoptar_ibnr(request.user, analisis),
+        volver=volver,
+        exito=_adoptado,
+        destino="reservas:apuntes",
     )
 
 

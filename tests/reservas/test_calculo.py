@@ -84,8 +84,8 @@ def test_estado_de_resultados_carga_el_ibnr_una_vez_y_el_exceso_de_perdida_en_ad
     assert (r.devengada, r.siniestros_retenidos, r.adquisicion, r.tecnica, r.neta) == (500, 200, 80, 175, 96)
     assert (r.siniestralidad_pct, r.combinado_pct) == (46, 70)
     suma = 0
-    for etiqueta, importe in r.estado():
-        if etiqueta.startswith("="):
-            assert importe == suma
+    for linea in r.estado():
+        if linea.total:
+            assert linea.resultado == suma
         else:
-            suma += importe
+            suma += linea.resultado
