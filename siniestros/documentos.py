@@ -7,12 +7,12 @@ from nucleo.campos import describir
 from nucleo.models import Empresa, Usuario
 from nucleo.permisos import puede
 from nucleo.services.documentos import TipoDeDocumento, registrar_documento
-from siniestros.models import Ajuste, Carta, Finiquito, OrdenDePago, Siniestro
+from siniestros.models import Ajuste, Carta, Estado, Finiquito, OrdenDePago, Siniestro
 from siniestros.permisos import VER_EXPEDIENTE
 from siniestros.selectors.caso import Verificacion
 from siniestros.selectors.ficha import cuadro_de_coaseguro, cuadro_de_limites, ficha_de
 from siniestros.selectors.finiquitos import cuadro_de_partes, memoria_de_orden, partes_de
-from siniestros.selectors.siniestros import puede_ver
+from siniestros.selectors.siniestros import ajuste_aprobado, puede_ver
 from siniestros.selectors.tasacion import Tasacion, cuadro_de, renglones_de
 from siniestros.selectors.terminos import vencimiento_del_pago
 
@@ -51,7 +51,11 @@ def detalle_del_ajuste(siniestro: Siniestro, verificacion: Verificacion, tasacio
     """What is known only while the ajuste is being worked out."""
     campos = siniestro.poliza.ramo.campos_ajuste(verificacion.caso)
     return {
-        "capturado": describir([campo for campo in campos if not campo.columnas], tasacion.datos, siniestro.moneda),
+        "capturado": describir(
+            [campo for campo in campos if not campo.columnas and tasacion.datos[campo.clave]],
+            tasacion.datos,
+            siniestro.moneda,
+        ),
         "bloques": tasacion.liquidacion.bloques,
         "avisos": tasacion.liquidacion.avisos,
         "limites": cuadro_de_limites(verificacion, tasacion.renglones),
@@ -99,8 +103,18 @@ def _carta(carta: Carta) -> dict[str, Any]:
     }
 
 
-def _del_siniestro(usuario: Usuario, papel: Ajuste | Finiquito | Carta) -> bool:
+def _del_siniestro(usuario: Usuario, papel: Finiquito | Carta) -> bool:
     return puede(usuario, VER_EXPEDIENTE) or puede_ver(usuario, papel.siniestro)
+
+
+def _ya_presentado(usuario: Usuario, ajuste: Ajuste) -> bool:
+    """An ajuste binds the insurer once the insured sees it, which is with its finiquito or with the close."""
+    if puede(usuario, VER_EXPEDIENTE):
+        return True
+    presentado = ajuste.finiquitos.exists() or (
+        ajuste.siniestro.estado == Estado.CERRADO and ajuste == ajuste_aprobado(ajuste.siniestro)
+    )
+    return presentado and puede_ver(usuario, ajuste.siniestro)
 
 
 ACUSE = registrar_documento(
@@ -122,7 +136,7 @@ CUADRO_DE_AJUSTE = registrar_documento(
         "siniestros/pdf/ajuste.html",
         _ajuste,
         lambda ajuste: f"{ajuste.siniestro.folio}/{ajuste.numero}",
-        _del_siniestro,
+        _ya_presentado,
     )
 )
 FINIQUITO = registrar_documento(

@@ -7,7 +7,8 @@ from decimal import Decimal
 from nucleo.dinero import CERO
 from nucleo.errores import ErrorDeNegocio
 from polizas.models import Inciso, Tramo
-from polizas.selectors.vigor import contrato_en, cubre, datos_de, incisos_en, poliza_en, primas_de
+from polizas.selectors.cobranza import en_impago
+from polizas.selectors.vigor import Amparo, contrato_en, cubre, datos_de, incisos_en, poliza_en, primas_de
 from siniestros import puntos
 from siniestros.calculo.renglones import Llave
 from siniestros.models import Siniestro
@@ -45,13 +46,16 @@ def verificar(siniestro: Siniestro) -> Verificacion:
     poliza, instante = siniestro.poliza, siniestro.ocurrencia
     contrato = contrato_en(poliza, instante)
     incisos = {inciso.numero: inciso for inciso in poliza.incisos.filter(siniestros=siniestro).order_by("numero")}
-    resto = (
-        [uno for uno in incisos_en(poliza, instante) if uno.inciso.numero not in incisos] if contrato.incisos else []
-    )
+    en_vigor = {
+        uno.inciso.numero: uno for uno in incisos_en(poliza, instante, None if contrato.incisos else list(incisos))
+    }
+    resto = [tramo for numero, tramo in en_vigor.items() if numero not in incisos]
+    al_corriente = not en_impago(poliza, instante)
     primas = primas_de(poliza, None if resto else list(incisos))
     limites = Limites([*(uno.pk for uno in incisos.values()), *(uno.inciso_id for uno in resto)], sin=siniestro)
 
     def asegurado(inciso: Inciso, tramo: Tramo, vigentes: Sequence[str] | None = None) -> IncisoAsegurado:
+        tramo.poliza = poliza
         coberturas = {
             amparo.cobertura: CoberturaVigente(
                 amparo.suma_asegurada,
@@ -65,7 +69,10 @@ def verificar(siniestro: Siniestro) -> Verificacion:
 
     asegurados, tramos, responden, reparos = [], {}, [], []
     for numero, inciso in incisos.items():
-        amparo = cubre(inciso, instante)
+        if al_corriente and (tramo := en_vigor.get(numero)) and not tramo.solo_obligatorias:
+            amparo = Amparo(tramo, tuple(una.cobertura for una in tramo.amparos))
+        else:
+            amparo = cubre(inciso, instante)
         prefijo = f"Inciso {numero}: " if len(incisos) > 1 else ""
         if amparo.motivo:
             reparos.append(prefijo + amparo.motivo)

@@ -98,15 +98,14 @@ def siniestros_de_ramo(ramo: str, desde: date, hasta: date) -> Iterator[Siniestr
     for uno in Tramo.objects.actuales().filter(inciso__in=afectaciones.values("inciso")).defer("memoria"):
         tramos[uno.inciso_id].append(uno)
     indemnizacion, gasto = Q(asientos__clase=Clase.INDEMNIZACION), Q(asientos__clase=Clase.GASTO)
-    filas = afectaciones.values(
-        "pk", "siniestro", "siniestro__poliza", "siniestro__poliza__version", "siniestro__moneda", "siniestro__ocurrencia",
-        "siniestro__causa", "siniestro__tipo", "inciso", "inciso__numero", "cobertura", "suma_asegurada",
-    ).annotate(
+    del_siniestro = ("poliza", "poliza__version", "moneda", "ocurrencia", "causa", "tipo")
+    propias = ("pk", "siniestro", "inciso", "inciso__numero", "cobertura", "suma_asegurada")
+    filas = afectaciones.values(*propias, *(f"siniestro__{columna}" for columna in del_siniestro)).annotate(
         pagado=suma("asientos__pagado_total", indemnizacion),
         reserva=suma("asientos__reserva_total", indemnizacion),
         gastos=suma("asientos__pagado_total", gasto) + suma("asientos__reserva_total", gasto),
         cobrado=suma("asientos__pagado_total", Q(asientos__clase__in=INGRESOS)),
-    )  # fmt: skip
+    )
     for fila in filas.order_by("pk"):
         ocurrencia, (ajuste, renglones) = fila["siniestro__ocurrencia"], ajustes.get(fila["siniestro"], ({}, []))
         tramo = next((uno for uno in tramos[fila["inciso"]] if uno.desde <= ocurrencia < uno.hasta), None)
@@ -144,9 +143,20 @@ def exposicion_de_ramo(ramo: str, desde: date, hasta: date) -> Iterator[Expuesto
     tarifa = cache(tarifa_de)
     tramos = Tramo.objects.actuales().filter(poliza__version__producto__ramo=ramo, desde__lt=fin, hasta__gt=inicio)
     filas = CoberturaDeTramo.objects.filter(tramo__in=tramos).values_list(
-        "tramo__poliza", "tramo__poliza__version", "tramo__inciso", "cobertura", "tramo__desde", "tramo__hasta",
-        "tramo__poliza__inicio", "tramo__poliza__fin", "suma_asegurada", "prima", "tramo__datos", "tramo__zona", "tramo__clase",
-    )  # fmt: skip
+        "tramo__poliza",
+        "tramo__poliza__version",
+        "tramo__inciso",
+        "cobertura",
+        "tramo__desde",
+        "tramo__hasta",
+        "tramo__poliza__inicio",
+        "tramo__poliza__fin",
+        "suma_asegurada",
+        "prima",
+        "tramo__datos",
+        "tramo__zona",
+        "tramo__clase",
+    )
     for poliza, version, inciso, cobertura, de, a, vigente_de, vigente_a, asegurada, prima, *riesgo in filas.iterator():
         de, a = max(de, inicio), min(a, fin)
         segundos = Decimal((a - de) // _SEGUNDO)

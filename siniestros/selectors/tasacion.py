@@ -148,7 +148,10 @@ def cuadro_de(siniestro: Siniestro, renglones: Sequence[Renglon]) -> Cuadro:
 
 def informe_de(siniestro: Siniestro, tasacion: Tasacion) -> Informe:
     liquidacion = tasacion.liquidacion
-    fin = [f"Al aprobarse termina la cobertura del inciso {numero}." for numero in liquidacion.extingue]
+    fin = [f"Con este ajuste termina la cobertura del inciso {numero}." for numero in liquidacion.extingue]
+    bajas = siniestro.ajustes.filter(extincion__isnull=False, extincion__reversion=None)
+    if not fin and (baja := bajas.values_list("extincion__folio", flat=True).first()):
+        fin = [f"Un ajuste anterior dio de baja el bien. Si no hubo pérdida total, pida revertir el endoso {baja}."]
     return Informe(
         liquidacion.tipo,
         [Cifra("Indemnización", tasacion.importe), Cifra("Pérdida", total(tasacion.renglones, "perdida"))],

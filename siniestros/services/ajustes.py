@@ -141,7 +141,7 @@ def _extinguir(usuario: Usuario, ajuste: Ajuste, tasacion: Tasacion, verificacio
 
 @servicio
 def aprobar_ajuste(usuario: Usuario, ajuste: Ajuste) -> Ajuste:
-    """A proposal binds the insurer once the insured sees it, so nothing is shown before this."""
+    """From here the claim holds its part of the limit, and a total loss ends its incisos."""
     siniestro = _tomar_propuesto(usuario, ajuste)
     if ajuste.creado_por_id == usuario.pk:
         raise SinPermiso("Otra persona debe aprobar el ajuste que usted propuso.")

@@ -16,9 +16,9 @@ from nucleo.services.bitacora import anotar
 from nucleo.services.documentos import pedir_documento
 from nucleo.services.folios import tomar_folio
 from nucleo.services.transacciones import bloquear, servicio
-from polizas.models import Inciso, Poliza, Solicitud
+from polizas.models import Inciso, Poliza, Solicitud, Tramo
 from polizas.selectors.polizas import incisos_visibles, solicitudes_visibles
-from polizas.selectors.vigor import inciso_en, poliza_en
+from polizas.selectors.vigor import poliza_en
 from siniestros import documentos
 from siniestros.models import AvisoProvisional, Evento, Siniestro
 from siniestros.permisos import AVISAR
@@ -73,10 +73,11 @@ def _titular(poliza: Poliza, incisos: Sequence[Inciso], instante: datetime) -> P
     if poliza.ramo.un_inciso_por_siniestro and len(incisos) > 1:
         raise DatosInvalidos({"incisos": f"Dé un aviso por cada {poliza.ramo.inciso}."})
     general = poliza_en(poliza, instante).asegurado
-    titulares = {(inciso_en(inciso, instante) or inciso).asegurado or general for inciso in incisos}
+    entonces = dict(Tramo.objects.actuales().en(instante).filter(inciso__in=incisos).values_list("inciso", "asegurado"))
+    titulares = {entonces.get(inciso.pk, inciso.asegurado_id) or general.pk for inciso in incisos}
     if len(titulares) > 1:
         raise DatosInvalidos({"incisos": "Los incisos son de asegurados distintos: dé un aviso por cada uno."})
-    return titulares.pop()
+    return general if general.pk in titulares else Persona.objects.get(pk=titulares.pop())
 
 
 def abrir_siniestro(usuario: Usuario, siniestro: Siniestro, incisos: Sequence[Inciso]) -> Siniestro:

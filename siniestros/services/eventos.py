@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from datetime import datetime
-from itertools import cycle, groupby
 
 from django.db import transaction
 
@@ -13,17 +12,17 @@ from nucleo.models import Trabajo, Usuario
 from nucleo.permisos import exigir
 from nucleo.services.bitacora import anotar
 from nucleo.services.folios import tomar_folio
-from nucleo.services.trabajos import avanzar, encolar, tarea
+from nucleo.services.trabajos import encolar
 from nucleo.services.transacciones import bloquear, servicio
-from polizas.models import Inciso, Poliza
+from polizas.models import Inciso
 from siniestros import puntos
 from siniestros.models import Estado, Evento, Siniestro
 from siniestros.permisos import ASIGNAR
 from siniestros.selectors.eventos import causas_de, expuestos
 from siniestros.selectors.siniestros import avisos_del_mismo_dia
-from siniestros.services.avisos import agrupar_por_siniestro, recibir_aviso
+from siniestros.services.avisos import recibir_aviso
 from siniestros.services.expediente import dato, tomar
-from siniestros.services.tramite import asignar, revisar_ajustador
+from siniestros.services.tramite import revisar_ajustador
 from tarifas.models import Producto
 
 
@@ -81,45 +80,23 @@ def avisar_en_masa(
     anotar(usuario, evento, "Pidió un aviso masivo", f"{producto.nombre}: {', '.join(zonas) or 'todas las zonas'}")
     argumentos = {"evento": evento.pk, "producto": producto.pk, "causa": causa, "cuando": ocurrencia, "zonas": zonas}
     return encolar(
-        _avisar, usuario, f"Aviso masivo: {evento}", argumentos, objeto=evento, url=evento.get_absolute_url()
+        "siniestros.avisar_en_masa",
+        usuario,
+        f"Aviso masivo: {evento}",
+        argumentos,
+        objeto=evento,
+        url=evento.get_absolute_url(),
     )
 
 
 @transaction.atomic
-def _avisar_a_uno(usuario: Usuario, siniestro: Siniestro, incisos: list[Inciso]) -> None:
+def avisar_a_uno(usuario: Usuario, siniestro: Siniestro, incisos: list[Inciso]) -> None:
     """Nothing is kept of a notice that repeats another or that no cover answers."""
     poliza = bloquear(siniestro.poliza)
     if avisos_del_mismo_dia(poliza, [inciso.numero for inciso in incisos], siniestro.ocurrencia).exists():
         return
     if not recibir_aviso(usuario, siniestro, incisos).afectaciones.exists():
         transaction.set_rollback(True)
-
-
-@tarea("siniestros.avisar_en_masa")
-def _avisar(trabajo: Trabajo, evento: int, producto: int, causa: str, cuando: str, zonas: list[str]) -> None:
-    suceso, ocurrencia = Evento.objects.get(pk=evento), datetime.fromisoformat(cuando)
-    tramos = expuestos(suceso, Producto.objects.get(pk=producto), ocurrencia, zonas)
-    incisos = list(Inciso.objects.filter(pk__in=tramos.values("inciso")).order_by("poliza", "numero"))
-    hechos, antes = 0, suceso.siniestros.count()
-    for llave, suyos in groupby(incisos, lambda inciso: inciso.poliza_id):
-        poliza = Poliza.objects.get(pk=llave)
-        for grupo in agrupar_por_siniestro(poliza, list(suyos)):
-            siniestro = Siniestro(
-                poliza=poliza,
-                evento=suceso,
-                ocurrencia=ocurrencia,
-                conocido=ocurrencia,
-                avisado=max(ocurrencia, min(trabajo.creado, reloj.ahora())),
-                causa=causa,
-                descripcion=suceso.nombre,
-                canal=Siniestro.Canal.EVENTO,
-            )
-            _avisar_a_uno(trabajo.usuario, siniestro, grupo)
-            hechos += len(grupo)
-            avanzar(trabajo, hechos, len(incisos))
-    anotar(
-        trabajo.usuario, suceso, "Terminó el aviso masivo", f"Siniestros abiertos: {suceso.siniestros.count() - antes}"
-    )
 
 
 @servicio
@@ -137,15 +114,11 @@ def asignar_en_masa(usuario: Usuario, evento: Evento, ajustadores: Sequence[Usua
             revisar_ajustador(ajustador, pais, "ajustadores")
     anotar(usuario, evento, "Repartió los siniestros", ", ".join(map(str, ajustadores)))
     argumentos = {"evento": evento.pk, "ajustadores": [uno.pk for uno in ajustadores]}
-    return encolar(_asignar, usuario, f"Asignación: {evento}", argumentos, objeto=evento, url=evento.get_absolute_url())
-
-
-@tarea("siniestros.asignar_en_masa")
-def _asignar(trabajo: Trabajo, evento: int, ajustadores: list[int]) -> None:
-    siniestros = list(Siniestro.objects.filter(evento=evento, estado=Estado.AVISADO).order_by("pk"))
-    turno = cycle(Usuario.objects.filter(pk__in=ajustadores).order_by("pk"))
-    for hechos, siniestro in enumerate(siniestros, 1):
-        with transaction.atomic():
-            if tomar(siniestro).estado == Estado.AVISADO:
-                asignar(trabajo.usuario, siniestro, next(turno))
-        avanzar(trabajo, hechos, len(siniestros))
+    return encolar(
+        "siniestros.asignar_en_masa",
+        usuario,
+        f"Asignación: {evento}",
+        argumentos,
+        objeto=evento,
+        url=evento.get_absolute_url(),
+    )

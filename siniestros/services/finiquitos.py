@@ -67,7 +67,7 @@ def emitir_finiquito(
     )
     pasar_a(siniestro, Estado.POR_ACEPTAR, "emitir el finiquito")
     importe = formato.dinero(finiquito.importe, siniestro.moneda)
-    anotar(usuario, siniestro, f"Emitió el finiquito {finiquito.folio}", f"{importe}. {motivo}")
+    anotar(usuario, siniestro, f"Emitió el finiquito {finiquito.folio}", f"{importe}\n{motivo}")
     papel = pedir_documento(usuario, documentos.FINIQUITO, finiquito, expediente=siniestro)
     notificar(
         usuario, siniestro, "su finiquito", f"Su finiquito es por {importe}. Para cobrarlo debe aceptarlo.", papel
@@ -96,7 +96,7 @@ def aceptar_finiquito(usuario: Usuario, finiquito: Finiquito, aceptante: str = "
     finiquito.save(update_fields=Finiquito.mutables)
     pasar_a(siniestro, Estado.ACEPTADO, "aceptar el finiquito")
     if usuario.es_personal:
-        anotar(usuario, siniestro, f"Registró la firma del finiquito {finiquito.folio}", f"Firmó {firma}.")
+        anotar(usuario, siniestro, f"Registró la firma del finiquito {finiquito.folio}", f"Firmó: {firma}")
     else:
         anotar(usuario, siniestro, f"Aceptó el finiquito {finiquito.folio}", "En el portal.")
         titulo = "Recibo finiquito aceptado"

@@ -14,6 +14,7 @@ from nucleo.services.bitacora import anotar
 from nucleo.services.documentos import pedir_documento
 from nucleo.services.folios import tomar_folio
 from nucleo.services.transacciones import servicio
+from polizas.models import CoberturaDeTramo
 from siniestros import documentos
 from siniestros.calculo.finiquito import Calidad, parte_ajena
 from siniestros.models import Afectacion, Aplicacion, Asiento, Clase, Estado, Finiquito, OrdenDePago, Siniestro
@@ -24,7 +25,7 @@ from siniestros.selectors.saldos import gastos_ordenados, ordenado_por_cobertura
 from siniestros.selectors.siniestros import finiquito_en_curso
 from siniestros.services.expediente import dato, exigir_estado, pasar_a, tomar
 from siniestros.services.finiquitos import tomar_finiquito
-from siniestros.services.libro import Apunte, afectar, asentar, comprometer, liberar
+from siniestros.services.libro import Apunte, abrir_afectacion, afectar, asentar, comprometer, liberar
 
 ANTICIPABLES = (Estado.EN_AJUSTE, Estado.POR_APROBAR, Estado.APROBADO)
 
@@ -99,7 +100,7 @@ def _ordenar_suelto(
     comprometido = siniestro.afectaciones.aggregate(importe=suma("comprometido"))["importe"]
     exigir_autoridad(
         usuario,
-        afectacion,
+        siniestro if clase == Clase.GASTO else afectacion,
         APROBAR,
         titulo=f"{orden.get_tipo_display()} a {orden.beneficiario}, siniestro {siniestro.folio}",
         url=siniestro.get_absolute_url(),
@@ -160,10 +161,19 @@ def anticipar(
     return orden
 
 
+def _cobertura_para_gastos(siniestro: Siniestro) -> Afectacion:
+    """Finding that a claim has no cover costs fees too. They are booked under its inciso's first cover."""
+    if afectacion := siniestro.afectaciones.first():
+        return afectacion
+    coberturas = CoberturaDeTramo.objects.filter(tramo__inciso__siniestros=siniestro)
+    primera = coberturas.select_related("tramo__inciso").earliest("pk")
+    return abrir_afectacion(siniestro, primera.tramo.inciso, primera.cobertura, primera.suma_asegurada)
+
+
 @servicio
 def ordenar_gasto(
     usuario: Usuario,
-    afectacion: Afectacion,
+    cargo: Afectacion | Siniestro,
     importe: Decimal,
     beneficiario: str,
     *,
@@ -173,8 +183,10 @@ def ordenar_gasto(
 ) -> OrdenDePago:
     """Fees and defence costs are the insurer's own: they take nothing of the limit, and may come after the close."""
     exigir(usuario, APROBAR)
+    siniestro = tomar(cargo.siniestro if isinstance(cargo, Afectacion) else cargo)
+    afectacion = cargo if isinstance(cargo, Afectacion) else _cobertura_para_gastos(siniestro)
     orden = OrdenDePago(
-        siniestro=tomar(afectacion.siniestro),
+        siniestro=siniestro,
         tipo=OrdenDePago.Tipo.GASTO,
         calidad=Calidad.PROVEEDOR,
         beneficiario=beneficiario,

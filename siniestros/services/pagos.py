@@ -1,8 +1,8 @@
 """Recording that an order was paid."""
 
-from datetime import date
+from datetime import date, datetime, time
 
-from nucleo import formato
+from nucleo import formato, reloj
 from nucleo.dinero import CERO
 from nucleo.memoria import memoria_a_json
 from nucleo.models import Usuario
@@ -40,7 +40,7 @@ def _apuntes(orden: OrdenDePago, desembolso: Desembolso) -> list[Apunte]:
 def _concluir(usuario: Usuario, siniestro: Siniestro, dia: date) -> None:
     """After a finiquito's last order. The claim stays open while it has expenses to pay or money to collect."""
     pasar_a(siniestro, Estado.PAGADO, "registrar el pago")
-    marcar(siniestro, "pago")
+    marcar(siniestro, "pago", min(reloj.ahora(), datetime.combine(dia, time(23, 59), siniestro.poliza.zona)))
     liberar(usuario, siniestro, "Indemnización pagada", Clase.INDEMNIZACION, dia=dia)
     por_pagar = siniestro.ordenes.filter(estado=OrdenDePago.Estado.EMITIDA).exists()
     if not por_pagar and not any(saldo.reserva for saldo in saldos_por_cobertura(siniestro).values()):
@@ -68,10 +68,10 @@ def registrar_pago(
     if orden.tipo != OrdenDePago.Tipo.REMANENTE:
         asentar(usuario, siniestro, _apuntes(orden, desembolso), dia)
     importe = formato.dinero(desembolso.importe, siniestro.moneda)
-    anotar(usuario, siniestro, f"Pagó la orden {orden.folio}", f"{importe} a {orden.beneficiario}. {orden.referencia}")
+    anotar(usuario, siniestro, f"Pagó la orden {orden.folio}", f"{importe} a {orden.beneficiario}\n{orden.referencia}")
     if orden.calidad in (Calidad.ASEGURADO, Calidad.ACREEDOR):
         notificar(
-            usuario, siniestro, "pago realizado", f"El {formato.fecha(dia)} pagamos {importe} a {orden.beneficiario}."
+            usuario, siniestro, "pago realizado", f"El {formato.fecha(dia)} pagamos a {orden.beneficiario} {importe}."
         )
     por_pagar = siniestro.ordenes.filter(estado=OrdenDePago.Estado.EMITIDA, tipo__in=OrdenDePago.DE_INDEMNIZACION)
     if siniestro.estado == Estado.POR_PAGAR and not por_pagar.exists():

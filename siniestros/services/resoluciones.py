@@ -14,6 +14,8 @@ from siniestros import puntos
 from siniestros.models import Carta, Clase, Estado, OrdenDePago, Siniestro
 from siniestros.permisos import APROBAR
 from siniestros.selectors.saldos import ordenado_por_cobertura, saldos_de
+from siniestros.selectors.siniestros import ajuste_aprobado
+from siniestros.selectors.tasacion import renglones_de
 from siniestros.selectors.terminos import limite_hasta
 from siniestros.services.ajustes import retirar_propuesta
 from siniestros.services.expediente import dato, escribir, exigir_estado, pasar_a, tomar, tomar_para_responder
@@ -96,6 +98,8 @@ def desistir(usuario: Usuario, siniestro: Siniestro, motivo: str) -> None:
     motivo = dato("motivo", "Motivo", motivo, Tipo.TEXTO_LARGO)
     if saldos_de(siniestro, Clase.INDEMNIZACION).pagado:
         raise ErrorDeNegocio("Ya se pagó parte de la indemnización: no es posible desistir.")
+    if (ajuste := ajuste_aprobado(siniestro)) and any(uno.tercero and uno.importe for uno in renglones_de(ajuste)):
+        raise ErrorDeNegocio("El ajuste indemniza a un tercero, y el asegurado no puede desistir por él.")
     terminar(usuario, siniestro, Estado.DESISTIDO, "desistir")
     anotar(usuario, siniestro, "Registró el desistimiento", motivo)
 

@@ -7,7 +7,6 @@ from django.urls import reverse
 from nucleo.models import Usuario
 from nucleo.permisos import puede
 from polizas.puntos import Enlace
-from siniestros import puntos
 from siniestros.models import Estado, OrdenDePago, Siniestro
 from siniestros.permisos import APROBAR, ASIGNAR, AVISAR, PAGAR, REINSTALAR
 from siniestros.selectors.siniestros import finiquito_en_curso, puede_ajustar, puede_responder
@@ -28,6 +27,8 @@ def acciones(usuario: Usuario, siniestro: Siniestro, cubierto: bool, pagado: boo
     ajusta, responde = puede_ajustar(usuario, siniestro), puede_responder(usuario, siniestro)
     aprueba, decide = puede(usuario, APROBAR), puede(usuario, APROBAR) and estado != Estado.APELADO
     asigna = puede(usuario, ASIGNAR)
+    agotadas = siniestro.afectaciones.filter(se_agota=True, comprometido__gt=0)
+    reinstala = pagado and puede(usuario, REINSTALAR) and agotadas.exists()
     asignar = "Reasignar" if siniestro.ajustador_id else "Asignar ajustador"
     ajustar = "Ajustar" if estado == Estado.EN_AJUSTE else "Rehacer el ajuste"
     finiquitar = "Emitir el finiquito" if estado == Estado.APROBADO else "Corregir el finiquito"
@@ -41,9 +42,9 @@ def acciones(usuario: Usuario, siniestro: Siniestro, cubierto: bool, pagado: boo
         ("documentacion", "Documentación completa", ajusta and abierto and "pago" not in siniestro.momentos),
         ("adjuntar", "Agregar archivos", puede(usuario, AVISAR)),
         ("anticipar", "Pagar a cuenta", aprueba and cubierto and estado in ANTICIPABLES),
-        ("gasto", "Pagar gastos de ajuste", aprueba and cubierto),
+        ("gasto", "Pagar gastos de ajuste", aprueba),
         ("recuperar", "Registrar salvamento o recuperación", puede(usuario, PAGAR) and pagado),
-        ("reinstalar", "Reinstalar la suma asegurada", puede(usuario, REINSTALAR) and pagado),
+        ("reinstalar", "Reinstalar la suma asegurada", reinstala),
         ("vincular", "Ligar a un evento", asigna),
         ("prescripcion", "Interrumpir la prescripción", aprueba),
         ("apelar", "Apelar", responde and pasa(Estado.APELADO)),
@@ -53,11 +54,9 @@ def acciones(usuario: Usuario, siniestro: Siniestro, cubierto: bool, pagado: boo
         ("desistir", "Desistir", responde and not pagado and pasa(Estado.DESISTIDO)),
         ("reabrir", "Reabrir", aprueba and estado in REABRIBLES),
     ]
-    propias = {
+    return {
         ruta: Enlace(texto, reverse(f"siniestros:{ruta}", args=[siniestro.token])) for ruta, texto, si in posibles if si
     }
-    ajenas = (enlace for fuente in puntos.acciones_de_siniestro.registrados for enlace in fuente(usuario, siniestro))
-    return propias | {enlace.url: enlace for enlace in ajenas}
 
 
 def siguiente_paso(siniestro: Siniestro, posibles: dict[str, Enlace], cubierto: bool) -> Paso | None:

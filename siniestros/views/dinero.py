@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from datetime import date
 from decimal import Decimal
+from functools import partial
 from typing import Any
 from uuid import UUID
 
@@ -26,7 +27,11 @@ from siniestros.views.comun import pedir_datos, siniestro_de
 _IMPORTE = Campo("importe", "Importe", Tipo.DINERO, positivo=True)
 _CUENTA = Campo("cuenta", "CLABE o cuenta bancaria", requerido=False)
 _CONCEPTO = Campo("concepto", "Concepto", requerido=False)
-_ORDEN_EMITIDA = {"boton": "Emitir la orden de pago", "destino": None, "exito": "Se emitió la orden de pago."}
+_ORDEN_EMITIDA: dict[str, Any] = {
+    "boton": "Emitir la orden de pago",
+    "destino": None,
+    "exito": "Se emitió la orden de pago.",
+}
 
 
 def _por_cobertura(
@@ -127,16 +132,16 @@ def anticipar(request: Peticion, token: UUID) -> HttpResponseBase:
 
 @requiere(APROBAR)
 def gasto(request: Peticion, token: UUID) -> HttpResponseBase:
+    siniestro = siniestro_de(request, token)
     iva = Campo("iva", "IVA de la factura", Tipo.DINERO, defecto=CERO, ayuda="Se suma al importe.")
-    return _por_cobertura(
-        request,
-        siniestro_de(request, token),
-        [Campo("beneficiario", "A quién se paga"), _IMPORTE, iva, _CUENTA, _CONCEPTO],
-        ordenes.ordenar_gasto,
-        titulo="Pagar gastos de ajuste",
-        descripcion="Honorarios, peritajes y defensa. No consumen la suma asegurada.",
-        **_ORDEN_EMITIDA,
-    )
+    esquema = [Campo("beneficiario", "A quién se paga"), _IMPORTE, iva, _CUENTA, _CONCEPTO]
+    pagina = _ORDEN_EMITIDA | {
+        "titulo": "Pagar gastos de ajuste",
+        "descripcion": "Honorarios, peritajes y defensa. No consumen la suma asegurada.",
+    }
+    if siniestro.afectaciones.exists():
+        return _por_cobertura(request, siniestro, esquema, ordenes.ordenar_gasto, **pagina)
+    return pedir_datos(request, siniestro, esquema, partial(ordenes.ordenar_gasto, request.user, siniestro), **pagina)
 
 
 @requiere(PAGAR)

@@ -8,7 +8,6 @@ from django.db.models import OuterRef, Q, QuerySet, Subquery
 from django.http import Http404
 from django.http.response import HttpResponseBase
 from django.shortcuts import render
-from django.template.loader import render_to_string
 from django.urls import reverse
 
 from nucleo import formato, reloj
@@ -21,6 +20,7 @@ from nucleo.selectors.autoridad import plazos_de
 from nucleo.selectors.documentos import archivos_de, documentos_de, historia_de
 from nucleo.texto import plegar
 from nucleo.web.listas import Col, Enlace, Filtro, pagina_de_lista
+from polizas.views.comun import extensiones
 from siniestros import puntos
 from siniestros.models import INGRESOS, TERMINADOS, Asiento, Clase, Estado, OrdenDePago, Siniestro
 from siniestros.permisos import AJUSTAR, AVISAR, VER, VER_EXPEDIENTE
@@ -71,7 +71,11 @@ def columnas_de_siniestros(request: Peticion, siniestros: QuerySet[Siniestro]) -
     ]
     siniestros = siniestros.select_related("poliza__version__producto", "asegurado")
     if not puede(request.user, VER_EXPEDIENTE):
-        return siniestros, [*columnas, Col("Estado", lambda uno: estado_para(request.user, uno), tonos={})]
+        return siniestros, [
+            columnas[0],
+            Col("Estado", lambda uno: estado_para(request.user, uno), tonos={}),
+            *columnas[1:],
+        ]
     return siniestros.annotate(reserva=_saldo("reserva_total"), pagado=_saldo("pagado_total")), [
         *columnas,
         Col("Estado", "estado", tonos={estado: Siniestro(estado=estado).tono for estado in Estado}),
@@ -150,11 +154,11 @@ def _expediente(request: Peticion, siniestro: Siniestro) -> dict[str, Any]:
     if entradas != Saldo():
         nota = f"Se esperan {formato.dinero(-entradas.reserva, siniestro.moneda)} más" if entradas.reserva else ""
         cifras.append(Cifra("Recuperado", -entradas.pagado, nota=nota))
-    cubierto = bool(verificacion.responden)
+    cubierto, documentacion = bool(verificacion.responden), momento_de(siniestro, "documentacion")
     posibles = acciones(request.user, siniestro, cubierto, por_clase[Clase.INDEMNIZACION].pagado > 0)
     return {
         "paso": siguiente_paso(siniestro, posibles, cubierto),
-        "acciones": posibles.values(),
+        "propias": posibles.values(),
         "advertencias": _advertencias(siniestro, verificacion, bool(saldos)),
         "cifras": [
             *cifras,
@@ -169,7 +173,7 @@ def _expediente(request: Peticion, siniestro: Siniestro) -> dict[str, Any]:
         "ordenes": siniestro.ordenes.all(),
         "plazos": plazos_de(siniestro),
         "ahora": reloj.ahora(),
-        "documentacion": momento_de(siniestro, "documentacion"),
+        "documentacion": documentacion.astimezone(siniestro.poliza.zona).date() if documentacion else None,
         "historia": historia_de(siniestro),
     }
 
@@ -181,7 +185,7 @@ def _seguimiento(request: Peticion, siniestro: Siniestro) -> dict[str, Any]:
     return {
         "que_sigue": QUE_SIGUE.get(siniestro.estado, ""),
         "finiquito": finiquito_en_curso(siniestro),
-        "acciones": acciones(request.user, siniestro, cubierto=False, pagado=pagos.exists()).values(),
+        "propias": acciones(request.user, siniestro, cubierto=False, pagado=pagos.exists()).values(),
         "pagos": pagos.exclude(calidad="tercero"),
         "historia": [{"cuando": cuando, "titulo": titulo} for cuando, titulo in sorted(hitos, reverse=True)],
     }
@@ -190,15 +194,11 @@ def _seguimiento(request: Peticion, siniestro: Siniestro) -> dict[str, Any]:
 @requiere(VER)
 def siniestro(request: Peticion, token: UUID) -> HttpResponseBase:
     siniestro = siniestro_de(request, token)
-    paneles = (fuente(request, siniestro) for fuente in puntos.paneles_de_siniestro.registrados)
     comun = {
         "siniestro": siniestro,
         "estado": estado_para(request.user, siniestro),
         "ficha": ficha_de(siniestro)[2:],
-        "paneles": [
-            {"titulo": uno.titulo, "html": render_to_string(uno.plantilla, dict(uno.contexto), request)}
-            for uno in sorted(filter(None, paneles), key=lambda panel: panel.orden)
-        ],
+        **extensiones(request, siniestro, puntos.paneles_de_siniestro, puntos.acciones_de_siniestro),
         "documentos": documentos_de(request.user, siniestro),
         "adjuntos": archivos_de(siniestro),
     }

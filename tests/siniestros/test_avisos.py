@@ -4,6 +4,8 @@ from zoneinfo import ZoneInfo
 
 import pytest
 from django.core import mail
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
 
 from nucleo import reloj
 from nucleo.errores import DatosInvalidos, ErrorDeNegocio, SinPermiso
@@ -224,3 +226,15 @@ def test_en_mexico_solo_se_asigna_a_un_ajustador_registrado(jefe, ajustador):
         asignar(jefe, avisar(jefe, poliza_en_curso(), [1], hace(1), "incendio"), ajustador)
     colombiano = avisar(jefe, poliza_en_curso(version=polizas.version_minima("CO")), [1], hace(1), "incendio")
     assert asignar(jefe, colombiano, ajustador).estado == "en_ajuste"
+
+
+def test_verificar_la_cobertura_cuesta_las_mismas_consultas_con_mas_incisos(jefe):
+    poliza = poliza_en_curso(6)
+
+    def consultas(incisos):
+        aviso = avisar(jefe, poliza, incisos, hace(1), "incendio")
+        with CaptureQueriesContext(connection) as hechas:
+            assert len(verificar(aviso).responden) == len(incisos)
+        return len(hechas)
+
+    assert consultas([1]) == consultas([2, 3, 4, 5, 6])

@@ -73,7 +73,8 @@ def test_el_archivo_de_siniestros_se_carga_entero_o_nada_y_repetirlo_no_agrega(e
         comunes = f"{poliza.numero};{dia(50):%d/%m/%Y};Incendio;Cerrado"
         return "\n".join(
             [
-                "Siniestro;Póliza;Fecha del siniestro;Causa;Estado;Fecha del movimiento;Concepto;Pagado o cobrado;Reserva que quedó",
+                "Siniestro;Póliza;Fecha del siniestro;Causa;Estado;"
+                "Fecha del movimiento;Concepto;Pagado o cobrado;Reserva que quedó",
                 f"A-1;{comunes};{dia(49):%d/%m/%Y};Indemnización;;50000",
                 f"A-1;{comunes};{dia(30):%d/%m/%Y};Indemnización;45000;",
                 f"A-1;{comunes};{dia(20):%d/%m/%Y};Salvamento;5000;",

@@ -1,3 +1,4 @@
+from dataclasses import replace
 from datetime import date, timedelta
 from decimal import Decimal as D
 
@@ -9,6 +10,7 @@ from nucleo.errores import Conflicto, DatosInvalidos, ErrorDeNegocio, SinPermiso
 from nucleo.models import Documento, Limite, ValorDeSerie
 from nucleo.series import SerieSinValor
 from nucleo.services.autoridad import resolver_aprobacion
+from nucleo.services.documentos import puede_ver_documento
 from nucleo.services.transacciones import RequiereAprobacion
 from polizas.entradas import IncisoPropuesto
 from polizas.selectors.cobranza import adeudo, cuenta_de
@@ -26,9 +28,11 @@ from siniestros.services.pagos import registrar_pago
 from siniestros.services.reservas import estimar, reservar
 from siniestros.services.resoluciones import reabrir
 from tarifas.contrato.liquidacion import Indemnizacion, Liquidacion
+from tarifas.contrato.registro import ramo
 from tests.apoyo import texto_de_pdf
 from tests.polizas import fabricas as polizas
 from tests.siniestros.fabricas import hace, libro, lineas, poliza_en_curso, siniestro
+from tests.tarifas.constructores import version_aprobada
 
 
 def pagos(siniestro):
@@ -282,3 +286,19 @@ def test_una_reaccion_puede_vetar_el_pago_y_nada_queda_a_medias(equipo, monkeypa
     with pytest.raises(ErrorDeNegocio, match="Vetado: 80000"):
         continuar(equipo, caso)
     assert (pagos(caso), adeudo(poliza)) == ([], 4_234)
+
+
+def test_una_deuda_en_dolares_se_paga_en_pesos_al_cambio_del_dia(equipo):
+    en_dolares = replace(ramo("minimo").muestras()[0], clave="minimo-usd", moneda="USD")
+    ValorDeSerie.objects.create(serie="usd", fecha=reloj.hoy(), valor="18.25")
+    caso = siniestro(equipo, poliza_en_curso(version=version_aprobada("minimo", en_dolares)), 1_000)
+    assert lineas(caso.ordenes.get().memoria_del_pago)["Se entrega en pesos"] == 18_250
+    assert saldos_de(caso).pagado == 1_000
+
+
+def test_el_asegurado_no_ve_el_cuadro_de_ajuste_antes_que_el_finiquito(equipo):
+    caso = siniestro(equipo, hasta="aprobado")
+    ana, cuadro = equipo.dar_acceso("ana", caso.asegurado), Documento.objects.get(tipo="cuadro_de_ajuste")
+    assert not puede_ver_documento(ana, cuadro)
+    continuar(equipo, caso, hasta="por_aceptar")
+    assert puede_ver_documento(ana, cuadro)

@@ -87,6 +87,14 @@ def test_las_resoluciones_y_los_eventos_se_toman_desde_sus_paginas(equipo, envia
     enviar("asignacion_masiva", evento, ajustadores=[ajustador.email])
 
 
+def test_un_siniestro_sin_cobertura_tambien_paga_a_su_perito(equipo, enviar):
+    caso = siniestro(equipo, causa="robo", hasta="en_ajuste")
+    enviar("rechazar", caso, motivos=["riesgo_no_cubierto"], detalle="No contrató robo")
+    enviar("gasto", caso, beneficiario="Perito", importe="900")
+    enviar("pagar", caso.ordenes.get(), referencia="T-2")
+    assert (saldos_de(caso, "gasto").pagado, saldos_de(caso).reserva) == (900, 0)
+
+
 def test_el_asegurado_no_ve_reservas_ni_ajustes_sin_aprobar_ni_siniestros_ajenos(client, equipo, jefe):
     caso = siniestro(equipo, perdida=77_777, hasta="por_aprobar", perdida_estimada=D(55_555))
     ajeno = siniestro(equipo, hasta="por_aceptar")

@@ -100,3 +100,10 @@ def test_lo_cobrado_al_responsable_se_comparte_si_el_limite_dejo_parte_de_la_per
     assert saldos_de(caso).pagado == 40_000
     with pytest.raises(DatosInvalidos, match=r"\$40,000.00"):
         registrar_recuperacion(jefe, afectacion, "otro_seguro", D(40_001), "Otra")
+
+
+def test_el_asegurado_no_desiste_por_un_tercero(equipo, jefe, minimo):
+    minimo(liquidar=lambda caso, ajuste: Liquidacion([Indemnizacion(1, "rc", D(900), tercero="Luis")], ()))
+    caso = siniestro(equipo, poliza_en_curso([{"rc": True}]), causa="choque", hasta="aprobado")
+    with pytest.raises(ErrorDeNegocio, match="tercero"):
+        desistir(jefe, caso, "Ya no")
