@@ -95,10 +95,9 @@ def _endosar(usuario: Usuario, cierre: CierreDeCiclo, poliza: Poliza) -> None:
             ),
         )
     motivo = (
-        f"Devolución del sobrante del ciclo (cierre {cierre.folio}). No se paga en efectivo: se descuenta de la prima "(
-            f"de un seguro de {cierre.cultivo} en {cierre.estado} del mismo productor, emitido antes del "
-            f"{formato.fecha(suyos[0].caduca)}."
-        )
+        f"Devolución del sobrante del ciclo (cierre {cierre.folio}). No se paga en efectivo: se descuenta de la prima "
+        f"de un seguro de {cierre.cultivo} en {cierre.estado} del mismo productor, emitido antes del "
+        f"{formato.fecha(suyos[0].caduca)}."
     )
     movimiento = ajustar_prima(usuario, poliza, {}, Partida.Concepto.BONIFICACION, motivo, memoria=memoria)
     EndosoDeSobrante.objects.create(cierre=cierre, poliza=poliza, movimiento=movimiento)
