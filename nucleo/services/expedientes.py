@@ -108,7 +108,7 @@ def impedimentos_de(persona: Persona, prima: Decimal, moneda: str) -> list[str]:
         motivos.append(f"Un administrador debe revisar el expediente de {persona} antes de continuar.")
     umbral = regla_vigente()[f"umbral_{moneda.lower()}"]
     if umbral is not None and prima >= umbral and (faltantes := faltantes_de(persona)):
-        motivos.append(f"Por el importe de la prima, complete el expediente de {persona}: {', '.join(faltantes)}.")
+        motivos.append(f"Por el importe de la prima, complete el expediente de {persona}: {'; '.join(faltantes)}.")
     return motivos
 
 

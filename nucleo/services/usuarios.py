@@ -55,7 +55,7 @@ def _revisar_funciones(roles: set[str], persona: Persona | None) -> None:
 
 
 def revisar_correo(correo: str, cuenta: Usuario | None = None) -> str:
-    if Usuario.objects.filter(email__iexact=correo).exclude(pk=cuenta.pk if cuenta else None).exists():
+    if Usuario.objects.filter(email__iexact=correo).exclude(token__in=[cuenta.token] if cuenta else []).exists():
         raise DatosInvalidos({"email": "Ya hay una cuenta con ese correo."})
     return correo.lower()
 

@@ -4,6 +4,7 @@ from nucleo.views import aprobaciones, documentos, inicio, personas, sugerencias
 
 urlpatterns = [
     path("", inicio.inicio, name="inicio"),
+    path("plazos/", inicio.plazos, name="plazos"),
     path("buscar/", inicio.buscar, name="buscar"),
     path("archivos/<uuid:token>/", documentos.archivo, name="archivo"),
     path("documentos/<uuid:token>/", documentos.documento, name="documento"),

@@ -115,10 +115,18 @@ class Entrada(forms.Field):
 
 
 class Instante(forms.DateTimeField):
-    """Date and time, in the active time zone."""
+    """Date and time, day first whatever the browser's language, in the active time zone."""
+
+    default_error_messages = {"invalid": "Escriba la fecha y la hora, como 31/01/2027 14:30."}
 
     def __init__(self, **opciones: Any) -> None:
-        super().__init__(widget=forms.DateTimeInput({"type": "datetime-local"}, format="%Y-%m-%dT%H:%M"), **opciones)
+        attrs = {"data-instante": True, "placeholder": "dd/mm/aaaa hh:mm", "autocomplete": "off"}
+        super().__init__(widget=forms.DateTimeInput(attrs, format="%d/%m/%Y %H:%M"), **opciones)
+
+    def to_python(self, value: Any) -> Any:
+        if isinstance(value, str) and value.strip() and ":" not in value:  # midnight is never assumed
+            raise ValidationError(self.error_messages["invalid"], code="invalid")
+        return super().to_python(value)
 
     def validate(self, value: Any) -> None:
         super().validate(value)

@@ -42,7 +42,8 @@ class Formulario(forms.Form):
 
     def _clean_fields(self) -> None:
         for nombre, entrada in self.fields.items():
-            if isinstance(entrada, forms.Field) and entrada.required and not isinstance(entrada, forms.BooleanField):
+            generico = entrada.error_messages["required"] == forms.Field.default_error_messages["required"]
+            if generico and not isinstance(entrada, forms.BooleanField):
                 entrada.error_messages["required"] = f"Falta «{self[nombre].label}»."
         super()._clean_fields()  # type: ignore[misc]
         for nombre, entrada in self.fields.items():

@@ -26,6 +26,7 @@ from nucleo.texto import como_clave
 from nucleo.web.entradas import Entrada
 
 POR_PAGINA = 50
+LARGO_DE_FOLIO = 24
 CONTADAS = 1000
 EXPORTADAS = 100_000
 PAGINA_MAXIMA = 100_000
@@ -97,7 +98,13 @@ class Col:
             texto = valor  # keeps HTML that a column built with format_html
         enlace = "get_absolute_url" if self.enlace is True else self.enlace
         tono = None if self.tonos is None else self.tonos.get(_leer(registro, self.valor, con_etiqueta=False), "")
-        return Celda(texto, self.clase, _leer(registro, enlace) if enlace and texto else "", tono)
+        es_folio = len(texto) <= LARGO_DE_FOLIO and " " not in texto  # must not break at its hyphen
+        return Celda(
+            texto,
+            self.clase or ("junto" if es_folio else ""),
+            _leer(registro, enlace) if enlace and texto else "",
+            tono,
+        )
 
     def orden_en(self, registros: Any) -> str:
         if not isinstance(registros, QuerySet) or not (self.orden or isinstance(self.valor, str)):

@@ -110,7 +110,8 @@ def pagina_de_formulario(
 def pagina_de_confirmacion(request: HttpRequest, **opciones: Any) -> HttpResponseBase:
     """A question with no fields; it takes the options of ``pagina_de_formulario``."""
     formulario = forms.Form(request.POST if request.method == "POST" else None)
-    return pagina_de_formulario(request, formulario, **({"boton": "Confirmar"} | opciones))
+    opciones.setdefault("boton", "Confirmar")
+    return pagina_de_formulario(request, formulario, **opciones)
 
 
 def accion(

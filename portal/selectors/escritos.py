@@ -1,6 +1,7 @@
 """The complaints log and its quarterly figures."""
 
 from datetime import date, timedelta
+from typing import Any
 
 from django.db.models import Count, F, Q, QuerySet
 
@@ -51,7 +52,7 @@ def informe_trimestral(inicio: date) -> Informe:
         "Respondidas fuera de plazo": Count("pk", filter=respondido & Q(respondido__gt=F("vence"))),
     }
     grupos = recibidos.values_list("tipo", "canal").annotate(**{f"c{n}": uno for n, uno in enumerate(conteos.values())})
-    filas = [
+    filas: list[tuple[Any, ...]] = [
         (Escrito.Tipo(tipo).label, Escrito.Canal(canal).label, *cuentas)
         for tipo, canal, *cuentas in grupos.order_by("tipo", "canal")
     ]

@@ -138,7 +138,10 @@ def certificado(request: Peticion, token: str, numero: int) -> HttpResponse:
     if tramo := amparo.tramo or ultimo_tramo(inciso):
         tramos = inciso.tramos.actuales().order_by("desde")
         desde, hasta = tramos[0].desde, tramos.reverse()[0].hasta
-        contexto["ficha"] = ficha_de(suya, poliza_en(suya, tramo.desde).contrato, tramo)
+        contrato = poliza_en(suya, tramo.desde).contrato
+        contexto["ficha"] = ficha = ficha_de(suya, contrato, tramo)
+        contexto["datos"] = [*datos_generales(suya, contrato), *ficha.pares]
+        contexto["coberturas"] = [(suya.tarifa.coberturas[una.cobertura].nombre, una) for una in tramo.amparos]
         contexto["vigencia"] = f"Del {suya.momento(desde)} al {suya.momento(hasta, final=True)}"
     return render(request, "portal/certificado.html", contexto)
 

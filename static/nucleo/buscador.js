@@ -7,6 +7,15 @@
   const listaDe = (caja) => document.getElementById(caja.getAttribute("aria-controls"));
   let consulta = 0;
 
+  // The exact label first, then whole words, then words that start with what was typed.
+  function afinidad(etiqueta, palabras) {
+    const plegada = plegar(etiqueta);
+    if (plegada === palabras.join(" ")) return 1000;
+    const suyas = plegada.split(/[\s,()/-]+/);
+    const puntos = (palabra) => suyas.includes(palabra) + suyas.some((suya) => suya.startsWith(palabra));
+    return palabras.reduce((total, palabra) => total + puntos(palabra), 0);
+  }
+
   async function opcionesPara(caja, texto) {
     if (caja.dataset.fuente) {
       const direccion = new URL(caja.dataset.fuente, location.href);
@@ -17,7 +26,8 @@
     const palabras = plegar(texto).split(/\s+/);
     return [...document.getElementById(caja.dataset.opciones).options]
       .filter((opcion) => palabras.every((palabra) => plegar(opcion.value).includes(palabra)))
-      .map((opcion) => ({ texto: opcion.value }));
+      .map((opcion) => ({ texto: opcion.value, afinidad: texto ? afinidad(opcion.value, palabras) : 0 }))
+      .sort((una, otra) => otra.afinidad - una.afinidad);
   }
 
   function renglon(texto, atributos) {

@@ -1,4 +1,4 @@
-// Fields that apply only sometimes, repeating groups, and the phone's own date picker.
+// Fields that apply only sometimes, repeating groups, file buttons and the phone's own date picker.
 (() => {
   function valoresDe(formulario, nombre) {
     const controles = [...formulario.querySelectorAll(`[name="${CSS.escape(nombre)}"]`)];
@@ -22,19 +22,29 @@
     }
   }
 
-  function usarCalendarioDelTelefono(raiz) {
+  function usarCalendarioDelTelefono() {
     if (!matchMedia("(pointer: coarse)").matches) return;
-    for (const control of raiz.querySelectorAll("input[data-fecha][type=text]")) {
-      const iso = control.value.replace(/^(\d\d)\/(\d\d)\/(\d{4})$/, "$3-$2-$1");
-      if (iso && (!/^\d{4}-\d\d-\d\d$/.test(iso) || Number.isNaN(Date.parse(iso)))) continue;
-      control.type = "date";
-      control.value = iso;
+    for (const control of document.querySelectorAll("input[type=text]:is([data-fecha], [data-instante])")) {
+      const escrito = control.value;
+      control.type = control.hasAttribute("data-fecha") ? "date" : "datetime-local";
+      control.value = escrito.replace(/^(\d\d)\/(\d\d)\/(\d{4})/, "$3-$2-$1").replace(" ", "T");
+      if (escrito && !control.value) Object.assign(control, { type: "text", value: escrito }); // keep a mistake in view
+    }
+  }
+
+  // The browser's own file button speaks the browser's language; this label lies under it.
+  function rotularArchivos() {
+    for (const control of document.querySelectorAll(".control > input[type=file]")) {
+      if (!control.nextElementSibling) control.insertAdjacentHTML("afterend", '<span class="archivo" aria-hidden="true"></span>');
+      const nombres = [...control.files].map((archivo) => archivo.name).join(", ");
+      control.nextElementSibling.textContent = nombres || (control.multiple ? "Elegir archivos…" : "Elegir un archivo…");
     }
   }
 
   function preparar() {
     for (const formulario of document.forms) mostrarLoQueAplica(formulario);
-    usarCalendarioDelTelefono(document);
+    usarCalendarioDelTelefono();
+    rotularArchivos();
   }
 
   function agregarFila(grupo) {
@@ -59,7 +69,7 @@
     if (target.matches("[data-agregar-fila]")) agregarFila(target.closest("[data-comodin]"));
     if (target.matches("[data-quitar-fila]")) quitarFila(target.closest(".fila"));
   });
-  document.addEventListener("change", ({ target }) => target.form && mostrarLoQueAplica(target.form));
+  document.addEventListener("change", preparar);
   document.addEventListener("htmx:afterSwap", preparar);
   preparar();
 })();

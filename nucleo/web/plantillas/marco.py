@@ -1,7 +1,6 @@
 """The shell around every page, and the panels that follow background work."""
 
 from collections.abc import Iterable
-from functools import cache
 from typing import Any
 from urllib.parse import urlencode
 
@@ -14,26 +13,11 @@ from nucleo.demostracion import CONTRASENA, DOMINIO
 from nucleo.models import Documento, Trabajo, Usuario
 from nucleo.paneles import PANELES_DE_CAPTURA
 from nucleo.permisos import PERMISOS, REINTENTAR_TRABAJOS, Rol, puede
-from nucleo.puntos import GRUPOS_DE_MENU, MENU, EntradaDeMenu
+from nucleo.web.menu import menu_de
 
 register = template.Library()
 
 DOCUMENTOS_VIGILADOS = 20
-_url = cache(reverse)
-
-
-def _lugar(entrada: EntradaDeMenu) -> tuple[int, str, int]:
-    if entrada.grupo in ("", *GRUPOS_DE_MENU):
-        return ("", *GRUPOS_DE_MENU).index(entrada.grupo), "", entrada.orden
-    return len(GRUPOS_DE_MENU) + 1 + (entrada.grupo == "Administración"), entrada.grupo, entrada.orden
-
-
-def _menu(usuario: Usuario) -> list[dict[str, Any]]:
-    grupos: dict[str, list[tuple[str, str]]] = {"": [("Inicio", _url("nucleo:inicio"))]}
-    for entrada in sorted(MENU.registrados, key=_lugar):
-        if puede(usuario, entrada.permiso):
-            grupos.setdefault(entrada.grupo, []).append((entrada.titulo, _url(entrada.ruta)))
-    return [{"titulo": titulo, "enlaces": enlaces} for titulo, enlaces in grupos.items()]
 
 
 @register.simple_tag(takes_context=True)
@@ -42,14 +26,12 @@ def marco(context: template.Context) -> dict[str, Any]:
     empresa = empresa_de(request)
     usuario: Any = getattr(request, "user", None)
     dentro = usuario is not None and usuario.is_authenticated
-    menu = _menu(usuario) if dentro else []
-    urls = [url for grupo in menu for _, url in grupo["enlaces"]]
-    que_la_contienen = [url for url in urls if request.path == url or (url != "/" and request.path.startswith(url))]
+    menu, actual = menu_de(usuario, request.path) if dentro else ([], "")
     return {
         "nombre": empresa.nombre,
         "demostracion": empresa.demostracion,
         "menu": menu,
-        "actual": max(que_la_contienen, key=len, default=""),
+        "actual": actual,
         "con_busqueda": dentro and (usuario.es_personal or usuario.tiene(Rol.AGENTE)),
     }
 

@@ -25,7 +25,7 @@ LOTE = [
     Campo("hectareas", "Superficie", Tipo.DECIMAL, positivo=True, unidad="ha"),
     Campo("muestras", "Muestras", Tipo.FILAS, requerido=False, columnas=[Campo("kilos", "Kilos", Tipo.ENTERO)]),
 ]
-ZONAS = {f"z{n}": f"Zona {n}" for n in range(40)} | {"slp": "San Luis Potosí"}
+ZONAS = {f"z{n}": f"Zona {n}" for n in range(40)} | {"alt": "Altipotosino", "slp": "San Luis Potosí"}
 RIESGO = [
     Campo("zona", "Zona", Tipo.OPCION, opciones=ZONAS, seccion="Predio"),
     Campo("siembra", "Fecha de siembra", Tipo.FECHA, seccion="Predio"),

@@ -2,11 +2,13 @@ from datetime import date
 from decimal import Decimal
 
 import pytest
+from django.core.exceptions import ValidationError
 from django.http import QueryDict
 from django.template import Context, Template
 
 from nucleo.campos import Campo, Tipo, a_json, validar
 from nucleo.models import Oficina, Persona
+from nucleo.web.entradas import Instante
 from nucleo.web.formularios import Formulario, FormularioDeEsquema, dejar_sin_validar, entrada
 from tests.apoyo import entrar
 from tests.nucleo.web.muestrario import RIESGO
@@ -165,3 +167,10 @@ def test_un_capturista_cotiza_con_el_teclado_y_ve_la_prima_mientras_escribe(pagi
     pagina.wait_for_url("/")
     assert Oficina.objects.get(nombre__startswith="Prueba").ciudad == "Ana Ejemplo 5000.00"
     assert Persona.objects.filter(nombre="Ana Ejemplo").count() == 1
+
+
+@pytest.mark.parametrize("texto", ["02/01/2027 14:30", "2027-01-02T14:30"])
+def test_un_instante_se_lee_con_el_dia_primero_y_exige_la_hora(texto):
+    assert f"{Instante().clean(texto):%Y-%m-%d %H:%M}" == "2027-01-02 14:30"
+    with pytest.raises(ValidationError, match="la fecha y la hora"):
+        Instante().clean(texto[:10])

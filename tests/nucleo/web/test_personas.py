@@ -102,6 +102,12 @@ def test_la_busqueda_ignora_acentos_mayusculas_y_orden(capturista, ana, texto):
     assert ana.get_absolute_url() in capturista.get("/buscar/", {"q": texto}).text
 
 
+def test_las_sugerencias_empiezan_por_quien_se_llama_asi(capturista, equipo, ana):
+    personas_de(equipo["capturista"], [{"nombre": "Adriana Muestra"}, {"nombre": "Alma Ana Muestra"}])
+    opciones = capturista.get("/sugerencias/personas/?q=ana").json()["opciones"]
+    assert [opcion["texto"].split()[0] for opcion in opciones] == ["Ana", "Alma", "Adriana"]
+
+
 def test_los_municipios_se_sugieren_solo_si_hay_catalogo(capturista):
     assert capturista.get("/sugerencias/municipios/?q=rio").json() == {"opciones": []}
     Municipio.objects.create(pais="MX", clave="24024", nombre="Ríoverde", estado="S.L.P.", busqueda="rioverde s.l.p.")
