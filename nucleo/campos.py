@@ -84,6 +84,7 @@ class Campo:
     alias: Sequence[str] = ()  # other headers that a file may use
     digitos: int = 0  # a numeric code of this length, whose lost leading zeros are restored
     calculado: bool = False  # filled in by the system, never asked
+    impreso: bool = True  # False keeps it off the póliza, the certificado and the cotización
 
     @cached_property
     def _claves_de_opcion(self) -> dict[str, str]:

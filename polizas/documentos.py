@@ -77,14 +77,16 @@ def _anexos(terminos: Terminos, contrato: Contrato, guardados: Sequence[Any]) ->
 
 def _de_solicitud(solicitud: Solicitud) -> dict[str, Any]:
     contexto, contrato = _comun(solicitud), solicitud.contrato()
-    voz, cliente = contexto["voz"], solicitud.contratante
+    voz, cliente, papel = contexto["voz"], solicitud.contratante, not solicitud.recibida
     guardados = list(solicitud.incisos.values_list("datos", flat=True))
     partes = _partes(solicitud, voz, solicitud.pais) if cliente else [("Para", solicitud.prospecto)]
     if cliente:
         partes.append(("Teléfono y correo", "\n".join(filter(None, [cliente.telefono, cliente.correo]))))
     if len(guardados) <= EN_DETALLE:
         incisos = list(solicitud.incisos.select_related("asegurado", "beneficiario"))
-        contexto["fichas"] = [riesgos.ficha_de(solicitud, contrato, uno, prima=voz["prima"]) for uno in incisos]
+        contexto["fichas"] = [
+            riesgos.ficha_de(solicitud, contrato, uno, prima=voz["prima"], papel=papel) for uno in incisos
+        ]
         if len(incisos) == 1 and not solicitud.recibida:
             alternativas = alternativas_de(solicitud.creado_por, solicitud, incisos[0])
             contexto["alternativas"] = cuadro_de_alternativas(solicitud, alternativas)
@@ -93,7 +95,7 @@ def _de_solicitud(solicitud: Solicitud) -> dict[str, Any]:
         contexto["relacion"] = riesgos.relacion_de_incisos(solicitud, filas[:EN_RELACION], len(guardados), voz["prima"])
     return contexto | {
         "partes": [*partes, *_intermediarios(solicitud)],
-        "generales": [*riesgos.condiciones_de_pago(solicitud), *riesgos.datos_generales(solicitud, contrato)],
+        "generales": [*riesgos.condiciones_de_pago(solicitud), *riesgos.datos_generales(solicitud, contrato, papel)],
         "anexos": _anexos(solicitud, contrato, guardados),
         "coaseguro": riesgos.cuadro_de_coaseguro(solicitud),
         "cargo": riesgos.cargo_cotizado(solicitud),
@@ -120,7 +122,7 @@ def _de_poliza(poliza: Poliza) -> dict[str, Any]:
     if len(guardados) <= EN_DETALLE:
         primas = _primas(poliza.partidas.all())
         contexto["fichas"] = [
-            riesgos.ficha_de(poliza, contrato, uno, primas[uno.inciso_id], voz["prima"])
+            riesgos.ficha_de(poliza, contrato, uno, primas[uno.inciso_id], voz["prima"], papel=True)
             for uno in con_amparos(primeros)
         ]
     else:
@@ -142,7 +144,11 @@ def _de_poliza(poliza: Poliza) -> dict[str, Any]:
     renueva = [("Renueva a", poliza.anterior.numero)] if poliza.anterior else []
     return contexto | {
         "partes": [*_partes(poliza, voz, poliza.pais), *_intermediarios(poliza)],
-        "generales": [*renueva, *riesgos.condiciones_de_pago(poliza), *riesgos.datos_generales(poliza, contrato)],
+        "generales": [
+            *renueva,
+            *riesgos.condiciones_de_pago(poliza),
+            *riesgos.datos_generales(poliza, contrato, papel=True),
+        ],
         "anexos": _anexos(poliza, contrato, guardados),
         "coaseguro": riesgos.cuadro_de_coaseguro(poliza),
         "cargo": sumar_cargos(recibo.cargo for recibo in recibos),
@@ -167,7 +173,7 @@ def _de_certificado(inciso: Inciso) -> dict[str, Any]:
     contexto, vista = _comun(poliza), poliza_en(poliza, tramo.desde)
     voz, tramo.inciso = contexto["voz"], inciso
     primas = _primas(inciso.partidas.all())[inciso.pk]
-    ficha = riesgos.ficha_de(poliza, vista.contrato, tramo, primas, voz["prima"])
+    ficha = riesgos.ficha_de(poliza, vista.contrato, tramo, primas, voz["prima"], papel=True)
     desde = Tramo.objects.filter(inciso=inciso).actuales().earliest("desde").desde
     return contexto | {
         "ficha": ficha,
@@ -177,7 +183,7 @@ def _de_certificado(inciso: Inciso) -> dict[str, Any]:
             ("Beneficiario preferente", persona_completa(tramo.beneficiario or vista.beneficiario)),
         ],
         "datos": [
-            *riesgos.datos_generales(poliza, vista.contrato),
+            *riesgos.datos_generales(poliza, vista.contrato, papel=True),
             *ficha.pares[bool(tramo.asegurado) + bool(tramo.beneficiario) :],
         ],
         "vigencia": f"Del {poliza.momento(desde)} al {poliza.momento(tramo.hasta, final=True)}",

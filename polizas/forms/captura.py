@@ -145,7 +145,7 @@ class PartesForm(FormularioDeEsquema):
             usuario, label="Contratante", required=not con_prospecto, help_text=ayuda
         )
         if con_prospecto:
-            self.fields["prospecto"] = entrada("prospecto", "O solo un nombre para la cotización", requerido=False)
+            self.fields["prospecto"] = entrada("prospecto", "O solo su nombre", requerido=False)
         if usuario.es_personal:
             self.fields["agente"] = PersonaField(usuario, agentes=True, label="Agente", required=False)
         for nombre, etiqueta, ayuda in (
@@ -189,6 +189,16 @@ class Captura:
             )
             for numero in numeros
         }
+
+        if post is None and previa is None:
+            self._enfocar_el_riesgo()
+
+    def _enfocar_el_riesgo(self) -> None:
+        """A clerk starts typing at the first thing about the risk that has no default."""
+        campos = (ligado for formulario in (self.poliza, *self.incisos.values()) for ligado in formulario)
+        vacios = (uno for uno in campos if uno.field.required and not uno.initial and not uno.field.campo.cuando)  # type: ignore[attr-defined]
+        if (primero := next(vacios, None)) is not None:
+            primero.field.widget.attrs["autofocus"] = True
 
     def _tiene_datos(self, numero: int) -> bool:
         """An inciso just added is drawn with its defaults."""
@@ -234,7 +244,7 @@ class Captura:
 
     @property
     def formularios(self) -> list[Formulario]:
-        return [self.vigencia, self.poliza, *self.incisos.values(), self.partes]
+        return [self.partes, self.vigencia, self.poliza, *self.incisos.values()]
 
     def se_puede_cotizar(self) -> bool:
         return not any(errores_de(self.formularios, SIN_EFECTO_EN_LA_PRIMA))

@@ -6,7 +6,7 @@ from decimal import Decimal
 from typing import Any
 
 from nucleo import formato
-from nucleo.campos import Datos, de_json, describir
+from nucleo.campos import Datos, Esquema, de_json, describir
 from nucleo.dinero import CERO
 from nucleo.formato import Unidad
 from nucleo.informe import Columna, Cuadro
@@ -38,10 +38,16 @@ def persona_completa(persona: Persona | None) -> str:
     return "\n".join(filter(None, [persona.nombre, identificacion, persona.direccion]))
 
 
-def datos_generales(terminos: Terminos, contrato: Contrato | None = None) -> Pares:
+def _para_imprimir(esquema: Esquema, datos: Datos) -> Esquema:
+    """A contract lists what applies. The solicitud, being the client's declaration, lists everything instead."""
+    return [campo for campo in esquema if campo.impreso and datos[campo.clave] is not False]
+
+
+def datos_generales(terminos: Terminos, contrato: Contrato | None = None, papel: bool = False) -> Pares:
     """The ramo's own policy data."""
     contrato = contrato or terminos.contrato()
-    return describir(terminos.ramo.campos_poliza(contrato.tarifa), contrato.datos, terminos.moneda)
+    esquema = terminos.ramo.campos_poliza(contrato.tarifa)
+    return describir(_para_imprimir(esquema, contrato.datos) if papel else esquema, contrato.datos, terminos.moneda)
 
 
 def condiciones_de_pago(terminos: Terminos) -> Pares:
@@ -119,18 +125,17 @@ def ficha_de(
     riesgo: Tramo | IncisoSolicitado,
     primas: dict[str, Decimal] | None = None,
     prima: str = "Prima",
+    papel: bool = False,
 ) -> Ficha:
     esquema = terminos.ramo.campos_inciso(contrato.tarifa, contrato.datos)
     datos = de_json(esquema, riesgo.datos)
     personas = [("Asegurado", riesgo.asegurado), ("Beneficiario preferente", riesgo.beneficiario)]
-    pares = [(papel, persona_completa(persona)) for papel, persona in personas if persona]
-    # A paper lists what applies, not every box left unticked.
-    marcados = [campo for campo in esquema if datos[campo.clave] is not False]
+    pares = [(parte, persona_completa(persona)) for parte, persona in personas if persona]
     return Ficha(
         riesgo.inciso.numero if isinstance(riesgo, Tramo) else riesgo.numero,
         riesgo,
         datos,
-        [*pares, *describir(marcados, datos, terminos.moneda)],
+        [*pares, *describir(_para_imprimir(esquema, datos) if papel else esquema, datos, terminos.moneda)],
         cuadro_de_coberturas(terminos, riesgo, primas, prima),
     )
 

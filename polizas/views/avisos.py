@@ -21,7 +21,7 @@ def registrar(request: Peticion, token: UUID) -> HttpResponseBase:
             request,
             formulario,
             titulo=f"Agravación, omisión o venta en la póliza {poliza.numero}",
-            descripcion="No cambia la póliza. Abre el plazo para que un suscriptor decida si la mantiene, la endosa o la cancela.",
+            descripcion="No cambia la póliza. Abre el plazo para que un suscriptor decida si la mantiene.",
             boton="Registrar",
             volver=poliza,
             guardar=lambda: avisos.registrar_aviso(request.user, poliza, **formulario.cleaned_data),

@@ -6,10 +6,11 @@ from typing import Any
 from django.template.loader import render_to_string
 
 from nucleo.acceso import Peticion
-from nucleo.models import Persona
+from nucleo.formato import Unidad
+from nucleo.models import Moneda, Persona
 from nucleo.permisos import VER_PERSONAS, puede
 from nucleo.puntos import Punto
-from nucleo.web.listas import Filtro
+from nucleo.web.listas import Col, Filtro
 from polizas.puntos import Enlace, Panel
 from tarifas.models import Producto
 
@@ -42,3 +43,18 @@ def revision_vista(request: Peticion) -> int | None:
 
 def filtro_de_producto() -> Filtro:
     return Filtro("producto", "Producto", Producto.objects.values_list("clave", "nombre"), "version__producto__clave")
+
+
+def columnas_de_incisos(moneda: str, enlace: Any, suma: str, con_asegurados: bool) -> list[Col]:
+    """The page states the currency, so amounts name it only where it changes how they are written."""
+
+    def importe(titulo: str, campo: str) -> Col:
+        return Col(titulo, campo, Unidad.DINERO, moneda=(lambda _: moneda) if moneda == Moneda.COP else "")
+
+    return [
+        Col("N.º", lambda uno: str(uno.numero), orden="numero"),
+        Col("Descripción", "descripcion", enlace=enlace),
+        *([Col("Asegurado", "asegurado.nombre")] if con_asegurados else []),
+        importe("Suma asegurada", suma),
+        importe("Prima neta", "prima"),
+    ]

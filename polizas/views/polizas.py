@@ -21,6 +21,7 @@ from nucleo.texto import plegar
 from nucleo.web.listas import Col, Enlace, Filtro, Lista, pagina_de_lista
 from nucleo.web.paginas import accion
 from polizas import puntos
+from polizas.calculo.historia import Accion
 from polizas.documentos import titulo_de_poliza
 from polizas.forms.movimientos import VersionesForm
 from polizas.models import Borrador, Identificador, Inciso, Partida, Poliza, Solicitud, Tramo
@@ -35,7 +36,7 @@ from polizas.selectors.vigor import cubre, poliza_en, poliza_tras
 from polizas.services import avisos, certificados, papeleria, renovacion
 from polizas.services.endosos import instante_de_efecto
 from polizas.services.traduccion import inicio_del_hueco
-from polizas.views.comun import extensiones, filtro_de_producto, personas
+from polizas.views.comun import columnas_de_incisos, extensiones, filtro_de_producto, personas
 
 MOVIMIENTOS_MOSTRADOS = 15
 COLUMNAS = [
@@ -94,7 +95,7 @@ def _incisos(request: Peticion, poliza: Poliza) -> Lista:
     def situacion(inciso: Any) -> str:
         if inciso.hasta is None:
             return "Anulado"
-        return f"Baja el {formato.fecha(poliza.dia(inciso.hasta))}" if inciso.hasta < poliza.fin else "Amparado"
+        return formato.fecha(poliza.dia(inciso.hasta)) if inciso.hasta < poliza.fin else ""
 
     def buscar(todos: QuerySet[Inciso], texto: str) -> QuerySet[Inciso]:
         filtro = Q(descripcion__icontains=texto) | Q(asegurado__busqueda__contains=plegar(texto))
@@ -105,12 +106,12 @@ def _incisos(request: Peticion, poliza: Poliza) -> Lista:
         request,
         incisos.order_by("numero"),
         [
-            Col("N.º", lambda uno: str(uno.numero), orden="numero"),
-            Col("Descripción", "descripcion", enlace=True),
-            Col("Asegurado", "asegurado.nombre"),
-            Col("Suma asegurada", "suma", Unidad.DINERO, moneda=lambda _: poliza.moneda),
-            Col("Prima neta", "prima", Unidad.DINERO, moneda=lambda _: poliza.moneda),
-            Col("Situación", situacion),
+            *columnas_de_incisos(poliza.moneda, True, "suma", poliza.incisos.exclude(asegurado=None).exists()),
+            *(
+                [Col("Baja", situacion)]
+                if poliza.cambios.filter(accion=Accion.BAJA).exclude(inciso=None).exists()
+                else []
+            ),
         ],
         titulo=f"Incisos de {poliza.numero}",
         buscar=buscar,

@@ -29,7 +29,7 @@ from polizas.presentacion.alternativas import alternativas_de, cuadro_de_alterna
 from polizas.selectors.polizas import solicitudes_visibles
 from polizas.services import emision, papeleria, solicitudes
 from polizas.tasks.polizas import emitir_en_segundo_plano
-from polizas.views.comun import extensiones, filtro_de_producto, personas, revision_vista
+from polizas.views.comun import columnas_de_incisos, extensiones, filtro_de_producto, personas, revision_vista
 
 Estado = Solicitud.Estado
 EN_DETALLE = 3
@@ -43,12 +43,16 @@ def _solicitud(request: Peticion, token: UUID) -> Solicitud:
 def _buscar(todas: QuerySet[Solicitud], texto: str) -> QuerySet[Solicitud]:
     for palabra in texto.split():
         folios = Q(folio__icontains=palabra) | Q(folio_de_cotizacion__icontains=palabra)
-        todas = todas.filter(folios | Q(prospecto__icontains=palabra) | Q(contratante__busqueda__contains=plegar(palabra)))
+        todas = todas.filter(
+            folios | Q(prospecto__icontains=palabra) | Q(contratante__busqueda__contains=plegar(palabra))
+        )
     return todas
 
 
 def _lista(request: Peticion, cotizaciones: bool) -> HttpResponseBase:
-    estados = [Estado.COTIZACION, Estado.RETIRADA] if cotizaciones else [uno for uno in Estado if uno != Estado.COTIZACION]
+    estados = (
+        [Estado.COTIZACION, Estado.RETIRADA] if cotizaciones else [uno for uno in Estado if uno != Estado.COTIZACION]
+    )
     return pagina_de_lista(
         request,
         solicitudes_visibles(request.user).filter(recibida__isnull=cotizaciones),
@@ -56,7 +60,9 @@ def _lista(request: Peticion, cotizaciones: bool) -> HttpResponseBase:
             Col("Folio", "folio", enlace=True),
             Col("Cliente", "cliente", orden="contratante__busqueda"),
             Col("Producto", "version.producto.nombre"),
-            Col("Válida hasta", "valida_hasta", Unidad.FECHA) if cotizaciones else Col("Recibida", "recibida", Unidad.FECHA),
+            Col("Válida hasta", "valida_hasta", Unidad.FECHA)
+            if cotizaciones
+            else Col("Recibida", "recibida", Unidad.FECHA),
             Col("Prima neta", "prima", Unidad.DINERO, moneda="moneda"),
             Col("Estado", "situacion", tonos=Solicitud.TONOS, orden="estado"),
         ],
@@ -82,13 +88,12 @@ def _incisos(request: Peticion, solicitud: Solicitud) -> Lista:
     return Lista(
         request,
         solicitud.incisos.select_related("asegurado").defer("datos", "memoria", "coberturas"),
-        [
-            Col("N.º", lambda uno: str(uno.numero), orden="numero"),
-            Col("Descripción", "descripcion", enlace=lambda uno: reverse("polizas:inciso_solicitado", args=[solicitud.token, uno.numero])),
-            Col("Asegurado", "asegurado.nombre"),
-            Col("Suma asegurada", "suma_asegurada", Unidad.DINERO, moneda=lambda _: solicitud.moneda),
-            Col("Prima neta", "prima", Unidad.DINERO, moneda=lambda _: solicitud.moneda),
-        ],
+        columnas_de_incisos(
+            solicitud.moneda,
+            lambda uno: reverse("polizas:inciso_solicitado", args=[solicitud.token, uno.numero]),
+            "suma_asegurada",
+            solicitud.incisos.exclude(asegurado=None).exists(),
+        ),
         titulo=f"Incisos de {solicitud.folio}",
         buscar=("descripcion", "asegurado__nombre"),
     )
@@ -125,7 +130,8 @@ def detalle(request: Peticion, token: UUID) -> HttpResponseBase:
         "coaseguro": riesgos.cuadro_de_coaseguro(solicitud),
         "fichas": [riesgos.ficha_de(solicitud, contrato, uno) for uno in incisos],
         "lista": lista_de_incisos if cuantos > EN_DETALLE else None,
-        "alternativas": comparar and cuadro_de_alternativas(solicitud, alternativas_de(request.user, solicitud, incisos[0])),
+        "alternativas": comparar
+        and cuadro_de_alternativas(solicitud, alternativas_de(request.user, solicitud, incisos[0])),
         "pendientes": solicitudes.pendientes_de(solicitud) if en_curso else (),
         "aprobaciones": aprobaciones_de(solicitud).exclude(estado="anulada") if solicitud.abierta else (),
         "trabajo": trabajos_de(solicitud).filter(tarea=emitir_en_segundo_plano.nombre).first() if en_curso else None,
@@ -143,13 +149,20 @@ def detalle(request: Peticion, token: UUID) -> HttpResponseBase:
 def inciso(request: Peticion, token: UUID, numero: int) -> HttpResponseBase:
     solicitud = _solicitud(request, token)
     ficha = riesgos.ficha_de(solicitud, solicitud.contrato(), get_object_or_404(solicitud.incisos, numero=numero))
-    return render(request, "polizas/inciso_solicitado.html", {"solicitud": solicitud, "ficha": ficha, "moneda": solicitud.moneda})
+    return render(
+        request, "polizas/inciso_solicitado.html", {"solicitud": solicitud, "ficha": ficha, "moneda": solicitud.moneda}
+    )
 
 
 @requiere(CAPTURAR)
 def presentar(request: Peticion, token: UUID) -> HttpResponseBase:
     solicitud = _solicitud(request, token)
-    return accion(request, lambda: solicitudes.presentar(request.user, solicitud), volver=solicitud, exito="Se recibió la solicitud.")
+    return accion(
+        request,
+        lambda: solicitudes.presentar(request.user, solicitud),
+        volver=solicitud,
+        exito="Se recibió la solicitud.",
+    )
 
 
 @requiere(SUSCRIBIR)
@@ -214,7 +227,14 @@ def _emitir(request: Peticion, solicitud: Solicitud) -> Any:
     if solicitud.incisos.count() <= EMISION_EN_LINEA:
         return emision.emitir(request.user, solicitud, revision)
     argumentos = {"solicitud": solicitud.pk, "revision": revision}
-    encolar(emitir_en_segundo_plano, request.user, f"Emisión de {solicitud.folio}", argumentos, objeto=solicitud, prioridad=1)
+    encolar(
+        emitir_en_segundo_plano,
+        request.user,
+        f"Emisión de {solicitud.folio}",
+        argumentos,
+        objeto=solicitud,
+        prioridad=1,
+    )
     return solicitud
 
 
