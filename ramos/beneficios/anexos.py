@@ -3,10 +3,11 @@
 from collections.abc import Iterator, Sequence
 
 from nucleo.campos import Datos, mostrar
-from nucleo.formato import Unidad, fecha, porcentaje
+from nucleo.formato import Unidad, fecha
 from nucleo.informe import Bloque, Columna, Cuadro
 from ramos.beneficios.calculo import hojas
 from ramos.beneficios.calculo.vinculos import riesgos_contratados
+from ramos.beneficios.campos import PAPELES, peligros
 from ramos.beneficios.parametros import PARAMETROS
 from ramos.incendio.anexos import nota_de_muestra
 from tarifas.contrato.tarificacion import Contrato
@@ -67,39 +68,47 @@ def _condiciones(contrato: Contrato) -> Iterator[list[str]]:
         yield ["Causas de rescisión", ". ".join(causales(p).values()) + "."]
 
 
-def cuadro_de_vinculos(vinculos: Sequence[Datos], titulo: str = "Seguro en que se apoya") -> Cuadro:
-    columnas = [
-        *map(Columna, ("Póliza", "Vigencia")),
-        *(Columna(nombre, Unidad.DINERO) for nombre in ("Suma", "Valor de reposición", "Prima neta")),
-        Columna("Asegurado"),
-    ]
+def _vinculos(contrato: Contrato) -> Cuadro:
+    nombres = peligros(contrato.tarifa)
     filas = [
         [
-            f"{v['numero']}, {v['aseguradora'] or 'de esta compañía'}",
-            f"{fecha(v['inicio'])} a {fecha(v['fin'])}",
+            f"{v['numero']}, {v['aseguradora'] or 'de esta compañía'}; del {fecha(v['inicio'])} al {fecha(v['fin'])}. "
+            + "; ".join(nombres.get(riesgo, riesgo) for riesgo in v["riesgos"]),
             v["suma"],
             v["valor_reposicion"],
             v["prima"],
-            porcentaje(100 * v["suma"] / v["valor_reposicion"], 2) if v["valor_reposicion"] else "",
         ]
-        for v in vinculos
+        for v in contrato.datos["vinculos"]
     ]
-    return Cuadro(titulo, columnas, filas)
+    importes = (Columna(nombre, Unidad.DINERO) for nombre in ("Suma", "Valor de reposición", "Prima neta"))
+    return Cuadro("Seguro en que se apoya", [Columna("Póliza y riesgos"), *importes], filas)
+
+
+def _terceros(terceros: Sequence[Datos]) -> Cuadro:
+    columnas = [
+        *map(Columna, ("Razón social", "Ubicación", "Operaciones", "Papel")),
+        Columna("Su parte", Unidad.PORCENTAJE),
+    ]
+    filas = [
+        [t["razon_social"], t["ubicacion"], t["operaciones"], PAPELES[t["papel"]], t["participacion_pct"]]
+        for t in terceros
+    ]
+    return Cuadro("Negociaciones contribuyentes", columnas, filas)
+
+
+def declarado(contrato: Contrato, incisos: Sequence[Datos]) -> Iterator[Bloque]:
+    """What the insured stated. Incisos that share a worksheet show it once."""
+    yield _vinculos(contrato)
+    if terceros := contrato.datos.get("terceros"):
+        yield _terceros(terceros)
+    for indice, inciso in enumerate(incisos):
+        if inciso.get("hoja") and all(inciso["hoja"] != otro["hoja"] for otro in incisos[:indice]):
+            yield hojas.cuadro(contrato.tarifa, inciso)
 
 
 def anexos(contrato: Contrato, incisos: Sequence[Datos]) -> list[Bloque]:
-    con_hoja = [inciso for inciso in incisos if inciso.get("hoja")]
-    distintas = [
-        inciso for i, inciso in enumerate(con_hoja) if all(inciso["hoja"] != otro["hoja"] for otro in con_hoja[:i])
-    ]
-    condiciones = Cuadro(
-        "Condiciones particulares",
-        [Columna("Condición"), Columna("Qué se pacta")],
-        list(_condiciones(contrato)),
-        nota=nota_de_muestra(contrato.tarifa),
-    )
+    columnas, nota = [Columna("Condición"), Columna("Qué se pacta")], nota_de_muestra(contrato.tarifa)
     return [
-        cuadro_de_vinculos(contrato.datos["vinculos"]),
-        *(hojas.cuadro(contrato.tarifa, inciso) for inciso in distintas),
-        condiciones,
+        *declarado(contrato, incisos),
+        Cuadro("Condiciones particulares", columnas, list(_condiciones(contrato)), nota=nota),
     ]

@@ -156,7 +156,9 @@ def _tablas(forma: Forma) -> dict[str, Sequence[Datos]]:
         "exclusiones": [
             _sin(f, "formas") for f in exclusiones if not f["formas"] or forma.clave in f["formas"].split("; ")
         ],
-        "zonas_sismicas": [_sin(fila, "cuota_millar") for fila in incendio.tabla("zonas_sismicas")],
+        "zonas_sismicas": [
+            {c.clave: f[c.clave] for c in TABLAS["zonas_sismicas"].columnas} for f in incendio.tabla("zonas_sismicas")
+        ],
         "planes_de_pago": [*FILAS_POR_DEFECTO["planes_de_pago"], banco],
     }
 

@@ -1,6 +1,7 @@
 """A form of cover is configuration: these parameters choose its worksheet, rate, period and settlement."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from decimal import Decimal
 
 from nucleo.campos import Campo, Cuando, Tipo
@@ -150,10 +151,11 @@ PARAMETROS = (
         _plazo("aviso_agravacion", "Aviso de una agravación", "horas"),
         _plazo("aviso_siniestro", "Aviso de siniestro", "horas"),
         _plazo("documentos_siniestro", "Documentos del siniestro", "días"),
-        _plazo("nombramiento_perito", "Nombramiento de perito", "meses"),
+        _plazo("nombramiento_perito", "Meses para nombrar perito", ""),
     ),
 )
 
+_DE_LA_ZONA = ("zona", "participacion_pct", "dias_espera")
 _FACTOR = Campo("pct_cuota_basica", "Parte de la cuota básica", Tipo.PORCENTAJE, positivo=True)
 TABLAS = {
     tabla.clave: tabla
@@ -247,6 +249,6 @@ TABLAS = {
             ("clave",),
             requerida=False,
         ),
-        ZONAS_SISMICAS,
+        replace(ZONAS_SISMICAS, columnas=[uno for uno in ZONAS_SISMICAS.columnas if uno.clave in _DE_LA_ZONA]),
     )
 }

@@ -40,7 +40,7 @@ def _valores(contrato: Contrato, conjunto: Conjunto, incisos: Sequence[Datos]) -
         Columna("Factor", Unidad.PORCENTAJE),
     ]
     totales = ["Total", sum(fila[1] for fila in filas), None, sum(fila[3] for fila in filas), None, None]
-    return Cuadro("Valores declarados y modalidad", columnas, filas, totales if len(filas) > 1 else ())
+    return Cuadro("Valores declarados y modalidad", columnas, filas, totales)
 
 
 def cuadros_de_pme(datos: Datos) -> list[Cuadro]:
@@ -48,21 +48,17 @@ def cuadros_de_pme(datos: Datos) -> list[Cuadro]:
     peores = {id(escenario) for escenario in pme.peores(todos).values()}
     filas = [
         [
-            e.datos["nombre"],
-            e.datos["ubicacion"],
-            PELIGROS[e.datos["cobertura"]],
-            e.datos["base"].upper(),
+            e.datos["nombre"] + (f" (es la {e.datos['base'].upper()})" if id(e) in peores else ""),
+            f"{e.datos['ubicacion']}: {PELIGROS[e.datos['cobertura']].lower()}",
             e.alcanzado,
             e.perdida,
-            id(e) in peores,
         ]
         for e in todos
     ]
     columnas = [
-        *map(Columna, ("Escenario", "Ubicación", "Riesgo", "Criterio")),
-        Columna("Valor alcanzado", Unidad.DINERO),
-        Columna("Pérdida", Unidad.DINERO),
-        Columna("Es la PME"),
+        Columna("Escenario"),
+        Columna("Ubicación y riesgo"),
+        *(Columna(titulo, Unidad.DINERO) for titulo in ("Valor alcanzado", "Pérdida")),
     ]
     nota = "La PME de cada ubicación y riesgo es su peor escenario."
     return [Cuadro("Pérdida máxima estimada", columnas, filas, nota=nota)] if filas else []
@@ -95,8 +91,9 @@ def nota_de_muestra(tarifa: Tarifa) -> str:
 
 
 def anexos(contrato: Contrato, incisos: Sequence[Datos]) -> list[Bloque]:
-    conjunto = Conjunto(contrato, contrato.incisos or incisos)
-    bloques: list[Bloque] = [_valores(contrato, conjunto, incisos), *cuadros_de_pme(contrato.datos)]
+    """One inciso needs no schedule, and on a certificate comes without those that share its limit."""
+    bloques: list[Bloque] = [_valores(contrato, Conjunto(contrato, incisos), incisos)] if len(incisos) > 1 else []
+    bloques += cuadros_de_pme(contrato.datos)
     if endosos := list(_endosos(contrato, incisos)):
         columnas = [Columna("Endoso"), Columna("Qué se pacta")]
         bloques.append(

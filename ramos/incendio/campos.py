@@ -5,6 +5,7 @@ names are in the same place, so a schedule is one flat table whether it is typed
 """
 
 from collections.abc import Iterator
+from dataclasses import replace
 from decimal import Decimal
 
 from nucleo.campos import Campo, Cuando, Esquema, Tipo
@@ -27,14 +28,15 @@ HOJA_DE_PME = (
         "escenarios",
         "Escenarios",
         Tipo.FILAS,
-        ayuda="Empiece donde haya fuentes de ignición, combustibles o concentración de valor.",
+        ayuda="Empiece donde haya fuentes de ignición, combustibles o concentración de valor. Entre los agravantes, "
+        "anote cómo se propagaría: conducción, convección, radiación o pavesas.",
         columnas=(
             Campo("nombre", "Escenario"),
             Campo("ubicacion", "Ubicación", defecto="Principal"),
             Campo("cobertura", "Riesgo", Tipo.OPCION, opciones=PELIGROS, defecto=c.BASICA),
             _BASE_DE_PME,
             Campo("inicio", "Área donde empieza"),
-            opcional("agravantes", "Agravantes y propagación", ayuda="Conducción, convección, radiación o pavesas."),
+            opcional("agravantes", "Agravantes"),
             opcional("atenuantes", "Atenuantes"),
         ),
     ),
@@ -98,7 +100,7 @@ def de_poliza(tarifa: Tarifa) -> Esquema:
         ),
         *en_seccion(
             "Deducibles y condiciones especiales",
-            Campo("deducible_convenido", "Deducible convenido en incendio, rayo y explosión", Tipo.BOOLEANO),
+            Campo("deducible_convenido", "Deducible convenido", Tipo.BOOLEANO),
             _rango(tarifa, "deducible_pct", "Deducible, sobre la suma asegurada", "deducible_convenido", convenido),
             _rango(tarifa, "descuento_deducible_pct", "Descuento por el deducible", "descuento_deducible", convenido),
             opcional(
@@ -167,7 +169,9 @@ def de_poliza(tarifa: Tarifa) -> Esquema:
             opcional("situacion_financiera", "Situación financiera", Tipo.TEXTO_LARGO),
             plegado=True,
         ),
-        *en_seccion("Hoja de pérdida máxima estimada", *HOJA_DE_PME, plegado=True),
+        *en_seccion(
+            "Hoja de pérdida máxima estimada", *(replace(campo, en_anexo=True) for campo in HOJA_DE_PME), plegado=True
+        ),
     )
 
 

@@ -67,6 +67,7 @@ def muestra() -> Muestra:
             "deposito_pct": 75,
             "prima_minima_pct": 50,
             "meses_entre_declaraciones": 1,
+            "rescision_tras_siniestro_meses": 1,
             "dias_para_visita": 3,
             "dias_para_documentos": 15,
             "derecho_poliza": 600,

@@ -150,6 +150,14 @@ PARAMETROS = (
     ),
     *en_seccion(
         "Plazos de un siniestro",
+        opcional(
+            "rescision_tras_siniestro_meses",
+            "Aviso para rescindir después de un siniestro",
+            Tipo.ENTERO,
+            positivo=True,
+            maximo=12,
+            unidad="meses",
+        ),
         Campo(
             "dias_para_visita",
             "Visita del ajustador, desde el aviso",
@@ -182,6 +190,7 @@ ZONAS_SISMICAS = DefinicionDeTabla(
         tanto("deducible_pct", "Deducible"),
         Campo("dias_espera", "Días de espera en pérdidas consecuenciales", Tipo.ENTERO),
         replace(_CUOTA, requerido=False),
+        _NOTA,
     ),
     ("zona",),
 )
@@ -235,6 +244,7 @@ TABLAS = {
                 opcional("tope_dias_salario", "Tope del deducible, en días", Tipo.DECIMAL),
                 Campo("admite_relativo", "Admite primer riesgo relativo", Tipo.BOOLEANO),
                 replace(_CUOTA, requerido=False),
+                _NOTA,
             ),
             ("clave",),
             "Un riesgo adicional sin cuota no se vende. Terremoto toma sus cifras de la zona sísmica.",
@@ -290,7 +300,7 @@ TABLAS = {
         DefinicionDeTabla(
             "formas",
             "Formas de aseguramiento",
-            (Campo("clave", "Forma", Tipo.OPCION, opciones=c.FORMAS), _CUOTA),
+            (Campo("clave", "Forma", Tipo.OPCION, opciones=c.FORMAS), _CUOTA, _NOTA),
             ("clave",),
             "Sólo se ofrecen las formas que tengan renglón.",
             requerida=False,

@@ -70,7 +70,7 @@ class Incendio(Ramo):
         return tuple(tarifa.derivados["campos_inciso"])
 
     def completar(self, contrato: Contrato, incisos: Sequence[Datos]) -> Datos:
-        suscripcion.revisar_poliza(Conjunto(contrato, incisos))
+        suscripcion.revisar_hoja_de_pme(Conjunto(contrato, incisos))
         return contrato.datos
 
     def tarificar(self, contrato: Contrato, inciso: Datos) -> Tarificacion:

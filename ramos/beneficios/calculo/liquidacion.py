@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from datetime import date
 from decimal import Decimal
 
 from nucleo.campos import Datos
@@ -10,9 +9,9 @@ from nucleo.dinero import CERO, CIEN, redondear, repartir
 from nucleo.errores import DatosInvalidos
 from nucleo.fechas import UN_DIA
 from nucleo.formato import Unidad, dinero, fecha, porcentaje
-from nucleo.informe import Banda, Bloque, Columna, Cuadro, Grafica, Serie
 from nucleo.memoria import Linea
 from ramos.beneficios.calculo import hojas, perdida, periodo
+from ramos.beneficios.calculo.mes_por_mes import bloques
 from ramos.beneficios.calculo.perdida import Medida, Tramo
 from ramos.beneficios.calculo.prima import CATASTROFICA, INTERRUPCION
 from ramos.incendio.calculo.catalogo import CATASTROFICOS, TERREMOTO
@@ -130,9 +129,8 @@ def _partida(caso: Caso, cuenta: Cuenta, ajuste: Datos, suma_total: Decimal) -> 
 
 def nueva_partida(caso: Caso, inciso: IncisoAsegurado, importe: Decimal) -> Partida:
     """Capped at what other claims leave of the sum. Average still uses the sum contracted."""
-    tarifa = caso.contrato.tarifa
     disponible = max(inciso.coberturas[INTERRUPCION].suma_asegurada - consumido(inciso), CERO)
-    concepto = hojas.CONCEPTOS.get(inciso.datos.get("concepto", ""), tarifa.parametros["interes"])
+    concepto = hojas.CONCEPTOS.get(inciso.datos.get("concepto", ""), "")
     partida = Partida(inciso.numero, cobertura_para(inciso, caso.causa), importe, tope=disponible, concepto=concepto)
     if caso.causa == TERREMOTO:
         partida.participacion_pct = _zona(caso)["participacion_pct"]
@@ -172,51 +170,6 @@ def _cerrar(caso: Caso, cuenta: Cuenta, partida: Partida, tramos: Sequence[Tramo
     return cierre
 
 
-def _bloques(medidas: Sequence[Medida], tramos: Sequence[Tramo]) -> list[Bloque]:
-    lapso, metodo = max((medida.periodo for medida in medidas), key=lambda uno: uno.dias), medidas[0].metodo
-    if metodo in perdida.POR_GRADO:
-        cifras = {"Paro": [tramo.importe("grado_pct") for tramo in tramos]}
-        unidad, eje, divisores = Unidad.PORCENTAJE, "Grado de paro", [1] * len(tramos)
-    else:
-        cifras = {"Esperado": [tramo.esperado for tramo in tramos], "Real": [tramo.real for tramo in tramos]}
-        unidad, eje, divisores = Unidad.DINERO, "Promedio por día", [tramo.lapso.dias for tramo in tramos]
-    series = []
-    for nombre, valores in cifras.items():
-        puntos: list[tuple[date, Decimal]] = []
-        for tramo, valor, divisor in zip(tramos, valores, divisores, strict=True):
-            puntos += [(dia, redondear(valor / divisor)) for dia in (tramo.lapso.desde, tramo.datos["hasta"])]
-        series.append(Serie(nombre, puntos, "discontinua" if nombre == "Esperado" else "linea"))
-    perdidas = [sum((medida.en(tramo, medida.periodo) for medida in medidas), CERO) for tramo in tramos]
-    filas = [
-        [
-            t.lapso.desde,
-            t.datos["hasta"],
-            *(v[i] for v in cifras.values()),
-            t.lapso.dentro_de(lapso).dias,
-            redondear(perdidas[i]),
-        ]
-        for i, t in enumerate(tramos)
-    ]
-    columnas = [
-        Columna("Del", Unidad.FECHA),
-        Columna("Al", Unidad.FECHA),
-        *(Columna(nombre, unidad) for nombre in cifras),
-        Columna("Días en el período", Unidad.ENTERO),
-        Columna("Pérdida neta", Unidad.DINERO),
-    ]
-    totales = [
-        "Total",
-        *[None] * (1 + len(cifras)),
-        sum(t.lapso.dentro_de(lapso).dias for t in tramos),
-        redondear(sum(perdidas, CERO)),
-    ]
-    banda = Banda("Período de indemnización", lapso.desde, lapso.hasta)
-    return [
-        Grafica(" contra ".join(cifras).capitalize(), series, eje_y=eje, unidad_y=unidad, bandas=[banda]),
-        Cuadro("Pérdida por tramo", columnas, filas, totales),
-    ]
-
-
 def _avisos(caso: Caso, medidas: Sequence[Medida], tramos: Sequence[Tramo]) -> Iterator[str]:
     lapso = max((medida.periodo for medida in medidas), key=lambda uno: uno.dias)
     if faltan := lapso.dias - sum(tramo.lapso.dentro_de(lapso).dias for tramo in tramos):
@@ -253,7 +206,7 @@ def liquidar(caso: Caso, ajuste: Datos, avisos: Sequence[str] = ()) -> Liquidaci
     if medidas := [cuenta.medida for cuenta in cuentas if cuenta.medida]:
         avisos = [*avisos, *_avisos(caso, medidas, tramos)]
     return Liquidacion(
-        cierres, tuple(memoria), "Pérdida consecuencial", _bloques(medidas, tramos) if medidas else (), avisos
+        cierres, tuple(memoria), "Pérdida consecuencial", bloques(medidas, tramos) if medidas else (), avisos
     )
 
 
@@ -261,4 +214,4 @@ def estimar(caso: Caso, importe: Decimal) -> Liquidacion:
     """Before any figures are known: the loss spread by sum insured, with no average."""
     partes = repartir(redondear(importe), [inciso.coberturas[INTERRUPCION].suma_asegurada for inciso in caso.incisos])
     cierres = [nueva_partida(caso, inciso, parte).cerrar() for inciso, parte in zip(caso.incisos, partes, strict=True)]
-    return Liquidacion(cierres, tuple(Linea(cierre.concepto, cierre.importe) for cierre in cierres))
+    return Liquidacion(cierres, tuple(Linea(f"Inciso {cierre.inciso}", cierre.importe) for cierre in cierres))

@@ -88,6 +88,12 @@ def cuota_de(contrato: Contrato, inciso: Datos) -> Cuota:
 
 
 def _revisar(contrato: Contrato, inciso: Datos) -> None:
+    tarifa, incisos = contrato.tarifa, contrato.incisos
+    if len({uno.get("concepto") for uno in incisos}) < len(incisos):
+        por_concepto = tarifa.parametros["perdida"] == "incisos"
+        raise ErrorDeNegocio(
+            "Cada concepto va en un solo inciso." if por_concepto else "Esta forma lleva un solo inciso."
+        )
     if inciso.get("contribucion_pct"):
         con_nomina = inciso.get("nomina", "incluida") != "incluida"
         filas = contrato.tarifa.filas("contribuciones", **{"con_nomina" if con_nomina else "sin_endoso": True})
@@ -107,11 +113,6 @@ def revisar_poliza(contrato: Contrato, incisos: Sequence[Datos]) -> None:
     tarifa, poliza = contrato.tarifa, contrato.datos
     if not tarifa.parametros["habilitada"]:
         raise ErrorDeNegocio("Esta forma está deshabilitada en el producto.")
-    if len({inciso.get("concepto") for inciso in incisos}) < len(incisos):
-        por_concepto = tarifa.parametros["perdida"] == "incisos"
-        raise ErrorDeNegocio(
-            "Cada concepto va en un solo inciso." if por_concepto else "Esta forma lleva un solo inciso."
-        )
     claves = [(vinculo["aseguradora"], vinculo["numero"]) for vinculo in poliza["vinculos"]]
     if len(set(claves)) < len(claves):
         raise DatosInvalidos({"vinculos": "Hay una póliza repetida."})
@@ -154,6 +155,7 @@ def _coberturas(contrato: Contrato, inciso: Datos, suma: Decimal, prima: Decimal
     """Catastrophe perils are another accounting line: they take the share of the premium that they have in fire."""
     condiciones, ligadas = _condiciones(contrato, inciso), contrato.datos["vinculos"]
     peligros = vinculos.peligros_contratados(contrato.tarifa, contrato.datos)
+    peligros |= vinculos.peligros_posibles(contrato.tarifa, contrato.datos) & vinculos.peligros(ligadas)
     if not peligros & CATASTROFICOS:
         return [PrimaDeCobertura(INTERRUPCION, suma, prima, condiciones)]
     parte = redondear(prima * vinculos.total(ligadas, "prima_catastrofica") / vinculos.total(ligadas, "prima"))

@@ -14,6 +14,7 @@ from polizas.permisos import CAPTURAR, SUSCRIBIR, VER_POLIZAS
 from polizas.puntos import Enlace, Panel
 from polizas.selectors.polizas import polizas_visibles
 from polizas.selectors.vigor import poliza_en
+from ramos.beneficios.anexos import declarado
 from ramos.beneficios.calculo.vinculos import fallas, proporcion_asegurada
 from ramos.beneficios.models import Causal
 from ramos.beneficios.permisos import SENALAR, VER_CAUSALES
@@ -21,7 +22,7 @@ from ramos.beneficios.selectors import vinculos
 from ramos.beneficios.selectors.siniestros import de_dano_material
 from ramos.beneficios.services.vigilancia import ultimo_inventario
 from ramos.incendio.extensiones.pantallas import enlace_de_baja
-from ramos.incendio.selectors.bienes import Terminos, dentro_de_la_vigencia
+from ramos.incendio.selectors.bienes import Terminos, dentro_de_la_vigencia, riesgo_de
 from ramos.incendio.views.terminos import se_puede_cambiar, url_de
 from siniestros.models import Siniestro
 from siniestros.permisos import AVISAR, VER_EXPEDIENTE
@@ -70,6 +71,18 @@ def _acciones(usuario: Usuario, terminos: Terminos) -> Iterator[Enlace]:
 
 puntos.acciones_de_solicitud.registrar(_acciones)
 puntos.acciones_de_poliza.registrar(_acciones)
+
+
+def _lo_declarado(request: Peticion, terminos: Terminos) -> Panel | None:
+    if terminos.ramo.clave != "beneficios":
+        return None
+    contrato = riesgo_de(terminos)[0]
+    contexto = {"anexos": list(declarado(contrato, contrato.incisos)), "moneda": terminos.moneda}
+    return Panel("Datos declarados", "incendio/anexos.html", contexto, 80)
+
+
+puntos.paneles_de_solicitud.registrar(_lo_declarado)
+puntos.paneles_de_poliza.registrar(_lo_declarado)
 
 
 @puntos.paneles_de_poliza.registrar

@@ -147,7 +147,8 @@ def _del_soporte(soporte: Poliza) -> tuple[Datos, dict[str, str]]:
 
 def _campos_de_poliza(version: Version, soporte: Poliza | None) -> Esquema:
     otras = {
-        "etiqueta": "Pólizas de otras aseguradoras sobre los mismos bienes",
+        "etiqueta": "Pólizas sobre los mismos bienes",
+        "seccion": "Otras aseguradoras",
         "requerido": False,
         "ayuda": "",
         "plegado": True,
@@ -215,7 +216,7 @@ def cotizar(request: Peticion, forma: str) -> HttpResponseBase:
         request,
         [general, poliza, hoja, cobertura],
         titulo=version.producto.nombre,
-        descripcion=f"Se apoya en la póliza {soporte.numero}, de {soporte.contratante.nombre}." if soporte else "",
+        descripcion=f"Se apoya en la póliza {soporte.numero}, de {soporte.contratante.nombre}" if soporte else "",
         boton="Guardar la cotización",
         volver=soporte or "beneficios:elegir_forma",
         guardar=lambda: solicitudes.cotizar(request.user, propuesta()),

@@ -106,6 +106,24 @@ class Conjunto:
         return sum(self.sumas.values(), CERO)
 
     @cached_property
+    def nombres_de_area(self) -> dict[tuple[str, str], str]:
+        """A fire area is one risk to a reinsurer. Its name is spelled as its first inciso spells it."""
+        return {
+            bien.area_de_fuego(i): " / ".join(filter(None, (i["ubicacion"], i["area_fuego"])))
+            for i in reversed(self.incisos)
+        }
+
+    @cached_property
+    def discordancias(self) -> dict[str, str]:
+        """By location, the field in which its incisos describe different places."""
+        return {
+            lugar: clave
+            for lugar, incisos in self.por_ubicacion.items()
+            for clave in ("zona_sismica", "clase_municipal")
+            if len({inciso[clave] for inciso in incisos if inciso[clave]}) > 1
+        }
+
+    @cached_property
     def valor_total(self) -> Decimal:
         return sum((inciso["valor"] for inciso in self.incisos), CERO)
 

@@ -142,7 +142,9 @@ def adicional(tarifa: Tarifa, inciso: Datos, cobertura: str) -> Cuota:
     if origen["cuota_millar"] is None:
         raise DatosInvalidos({"adicionales": f"La tarifa no tiene cuota para «{fila['nombre']}»."})
     fuente = f"Zona sísmica {origen['zona']}" if cobertura == c.TERREMOTO else "Cuotas de riesgos adicionales"
-    cuota = Cuota.inicial("Cuota del riesgo", origen["cuota_millar"], fuente)
+    cuota = Cuota.inicial(
+        "Cuota del riesgo", origen["cuota_millar"], " · ".join(filter(None, (fuente, origen["nota"])))
+    )
     if cobertura == c.EXTENSION:
         for clave, etiqueta in (("huelgas", "Giro propenso a huelgas"), ("huracan", "Población expuesta a huracán")):
             if nivel := inciso[f"nivel_{clave}"]:

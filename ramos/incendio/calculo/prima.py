@@ -32,7 +32,8 @@ def _basica(contrato: Contrato, conjunto: Conjunto, inciso: Datos) -> Cuota:
         cuota = cuota.mas("Comunicación sin puertas contra incendio", max(mayor - cuota.millar, Decimal(0)))
     for forma in inciso["formas"]:
         if forma not in c.FORMAS_DE_COMPRAS:
-            cuota = cuota.mas(c.FORMAS[forma], contrato.tarifa.fila("formas", clave=forma)["cuota_millar"])
+            fila = contrato.tarifa.fila("formas", clave=forma)
+            cuota = cuota.mas(c.FORMAS[forma], fila["cuota_millar"], fuente=fila["nota"])
     return cuota
 
 
@@ -110,6 +111,8 @@ def _condiciones(contrato: Contrato, inciso: Datos, cobertura: str) -> Iterator[
         yield f"Deducible convenido {numero(poliza['deducible_pct'])} % de la suma asegurada"
     else:
         yield f"{poliza['retencion'].capitalize()} general de la póliza" if poliza["retencion"] else "Sin deducible"
+    if inciso["alcance_limite"] in ("ubicacion", "poliza"):
+        yield f"Comparte el límite de la {'ubicación' if inciso['alcance_limite'] == 'ubicacion' else 'póliza'}"
     if inciso["ajuste_pct"]:
         yield f"La suma incluye hasta {numero(inciso['ajuste_pct'])} % de ajuste automático"
 
@@ -226,7 +229,7 @@ def tarificar(contrato: Contrato, inciso: Datos) -> Tarificacion:
         suma_asegurada=conjunto.suma(inciso),
         zona=inciso["zona_sismica"] or "",
         clase=_clase(contrato.tarifa, inciso),
-        riesgo=" / ".join(filter(None, bien.area_de_fuego(inciso))),
+        riesgo=conjunto.nombres_de_area.get(bien.area_de_fuego(inciso), inciso["ubicacion"]),
         descuento_pct=_descuento_discrecional(contrato, conjunto, inciso),
         avisos=list(suscripcion.avisos(contrato, conjunto, inciso)),
         referencias=list(suscripcion.referencias(inciso)),

@@ -134,16 +134,15 @@ def revisar_inciso(contrato: Contrato, conjunto: Conjunto, inciso: Datos) -> Non
             *_primer_riesgo(contrato.tarifa, conjunto, inciso),
         ]
     )
+    if campo := conjunto.discordancias.get(bien.ubicacion(inciso)):
+        nombre = "zona sísmica" if campo == "zona_sismica" else "protección municipal"
+        fallas[campo] = f"Los incisos de «{inciso['ubicacion']}» indican distinta {nombre}."
     if fallas:
         raise DatosInvalidos(fallas)
 
 
-def revisar_poliza(conjunto: Conjunto) -> None:
-    """A location's incisos must describe the same place, and the worksheet must speak of insured property."""
-    for primero, *otros in conjunto.por_ubicacion.values():
-        for clave, nombre in (("zona_sismica", "zona sísmica"), ("clase_municipal", "protección municipal")):
-            if len({inciso[clave] for inciso in (primero, *otros) if inciso[clave]}) > 1:
-                raise ErrorDeNegocio(f"Los incisos de «{primero['ubicacion']}» indican distinta {nombre}.")
+def revisar_hoja_de_pme(conjunto: Conjunto) -> None:
+    """A scenario cannot lose more than is insured at its location."""
     for indice, escenario in enumerate(pme.escenarios(conjunto.contrato.datos)):
         lugar = escenario.datos["ubicacion"]
         for rubro, perdida in escenario.por_rubro.items():

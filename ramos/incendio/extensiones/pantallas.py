@@ -1,16 +1,19 @@
 """Where fire shows up in the menu and on the pages of a solicitud and a policy."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from django.urls import reverse
 
+from nucleo.acceso import Peticion
 from nucleo.models import Usuario
 from nucleo.permisos import puede
 from nucleo.puntos import MENU, EntradaDeMenu
 from polizas import puntos
 from polizas.models import Poliza
 from polizas.permisos import CAPTURAR, SUSCRIBIR, VER_POLIZAS
-from polizas.puntos import Enlace
+from polizas.puntos import Enlace, Panel
+from ramos.incendio.anexos import cuadros_de_pme
 from ramos.incendio.permisos import VER_EXPOSICION
 from ramos.incendio.selectors.baja_de_tarifa import versiones_posteriores
 from ramos.incendio.selectors.bienes import Terminos
@@ -39,5 +42,14 @@ def _acciones(usuario: Usuario, terminos: Terminos) -> Iterator[Enlace]:
         yield from enlace_de_baja(usuario, terminos)
 
 
+def _panel(request: Peticion, terminos: Terminos) -> Panel | None:
+    if terminos.ramo.clave != "incendio" or not terminos.datos.get("escenarios"):
+        return None
+    cuadros = [replace(cuadro, titulo="Escenarios") for cuadro in cuadros_de_pme(terminos.contrato().datos)]
+    return Panel("Pérdida máxima estimada", "incendio/anexos.html", {"anexos": cuadros, "moneda": terminos.moneda})
+
+
+puntos.paneles_de_solicitud.registrar(_panel)
+puntos.paneles_de_poliza.registrar(_panel)
 puntos.acciones_de_solicitud.registrar(_acciones)
 puntos.acciones_de_poliza.registrar(_acciones)

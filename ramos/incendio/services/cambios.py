@@ -14,6 +14,8 @@ from polizas.permisos import CAPTURAR
 from polizas.services.endosos import preparar_endoso
 from polizas.services.solicitudes import modificar, propuesta_de
 from ramos.incendio.calculo.comparacion import en_modalidad
+from ramos.incendio.calculo.conjunto import Conjunto
+from ramos.incendio.calculo.suscripcion import revisar_hoja_de_pme
 from ramos.incendio.selectors.bienes import Terminos, dentro_de_la_vigencia, riesgo_de
 
 
@@ -39,6 +41,16 @@ def cambiar(
         efecto = efecto or terminos.dia(dentro_de_la_vigencia(terminos))
         return preparar_endoso(usuario, terminos, efecto, motivo, datos=datos or {}, incisos=incisos or {})
     return modificar(usuario, terminos, propuesta_con(terminos, datos or {}, incisos or {}), revision=revision)
+
+
+def guardar_hoja_de_pme(
+    usuario: Usuario, terminos: Terminos, hoja: Datos, efecto: date | None = None, revision: int | None = None
+) -> Solicitud | Borrador:
+    contrato = riesgo_de(terminos, efecto)[0]
+    revisar_hoja_de_pme(Conjunto(replace(contrato, datos=hoja), contrato.incisos))
+    return cambiar(
+        usuario, terminos, "Nueva estimación de la pérdida máxima", datos=hoja, efecto=efecto, revision=revision
+    )
 
 
 def elegir_modalidad(

@@ -24,8 +24,9 @@ from ramos.incendio.calculo.inciso import coberturas
 from ramos.incendio.campos import HOJA_DE_PME
 from ramos.incendio.parametros import PELIGROS, tanto
 from ramos.incendio.selectors.bienes import riesgo_de
-from ramos.incendio.services.cambios import cambiar, elegir_modalidad
+from ramos.incendio.services.cambios import elegir_modalidad, guardar_hoja_de_pme
 from ramos.incendio.views.terminos import CambioForm, se_puede_cambiar, terminos_de, url_de
+from siniestros.selectors.inspecciones import actas_vigentes
 from tarifas.contrato.tarificacion import Contrato
 
 _PROPORCION = tanto("primer_riesgo_pct", "Límite, sobre el valor", positivo=True, defecto=Decimal(80))
@@ -39,7 +40,7 @@ def _prueba(contrato: Contrato) -> Esquema:
         _PROPORCION,
         Campo("causa", "Causa de la pérdida", Tipo.OPCION, opciones=causas, defecto=c.BASICA),
         tanto("dano_pct", "Daño, sobre el valor", defecto=Decimal(40)),
-        Campo("aumento_pct", "Los valores subieron", Tipo.PORCENTAJE, defecto=Decimal(20), minimo=-90, maximo=1000),
+        Campo("aumento_pct", "Los valores subieron", Tipo.PORCENTAJE, defecto=Decimal(20), maximo=1000),
     )
 
 
@@ -80,7 +81,7 @@ def comparar(request: Peticion, clase: str, token: UUID) -> HttpResponseBase:
             contexto["rechazo"] = str(error)
         else:
             nombres = {columna.titulo for columna in informe.bloques[0].columnas}  # type: ignore[union-attr]
-            elegibles = {k: nombre for k, nombre in c.MODALIDADES.items() if nombre in nombres}
+            elegibles = {k: nombre.lower() for k, nombre in c.MODALIDADES.items() if nombre in nombres}
             contexto |= {"informe": informe, "proporcion": f"{prueba['primer_riesgo_pct']:f}"}
             contexto["elegibles"] = elegibles if puede(request.user, CAPTURAR) and se_puede_cambiar(terminos) else {}
     return render(request, "incendio/comparar.html", contexto)
@@ -125,7 +126,8 @@ def hoja_de_pme(request: Peticion, clase: str, token: UUID) -> HttpResponseBase:
         else {}
     )
     cambio = CambioForm(request, terminos)
-    inicial = contrato.datos if contrato.datos["escenarios"] else en_blanco
+    inspeccionadas = (acta.datos for acta in reversed(actas_vigentes(terminos)))
+    inicial = next((datos for datos in (contrato.datos, *inspeccionadas) if datos.get("escenarios")), en_blanco)
     hoja = FormularioDeEsquema(HOJA_DE_PME, request.POST or None, initial=inicial, moneda=terminos.moneda)
     return pagina_de_formulario(
         request,
@@ -135,8 +137,6 @@ def hoja_de_pme(request: Peticion, clase: str, token: UUID) -> HttpResponseBase:
         "áreas por su daño; el peor es la PME.",
         boton=cambio.boton,
         volver=terminos,
-        guardar=lambda: cambiar(
-            request.user, terminos, "Nueva estimación de la pérdida máxima", datos=hoja.datos, **cambio.cleaned_data
-        ),
+        guardar=lambda: guardar_hoja_de_pme(request.user, terminos, hoja.datos, **cambio.cleaned_data),
         vista_previa=lambda: _informe_de_pme(hoja.datos, terminos.moneda),
     )

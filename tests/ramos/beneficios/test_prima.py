@@ -1,3 +1,4 @@
+from dataclasses import replace
 from decimal import Decimal as D
 
 import pytest
@@ -111,7 +112,7 @@ def test_cada_inciso_de_utilidades_toma_su_parte_de_la_hoja():
     uno = contrato("utilidades", *({"concepto": concepto, "hoja": filas, "meses": 9} for concepto in hojas.CONCEPTOS))
     assert [RAMO.tarificar(uno, inciso).suma_asegurada for inciso in uno.incisos] == [100_000, 150_000, 250_000]
     with pytest.raises(ErrorDeNegocio, match="un solo inciso"):
-        contrato("utilidades", UTILIDAD, UTILIDAD)
+        RAMO.tarificar(replace(uno, incisos=[uno.incisos[0]] * 2), uno.incisos[0])
 
 
 @pytest.mark.parametrize(
@@ -133,10 +134,7 @@ def test_la_dependencia_total_pide_sumas_iguales():
 
 
 def test_prima_total_trimestral():
-    coberturas = {
-        clave: type(una)(clave, una.nombre, una.ramo_contable, D(15))
-        for clave, una in tarifa("utilidades").coberturas.items()
-    }
+    coberturas = {clave: replace(una, iva_pct=D(15)) for clave, una in tarifa("utilidades").coberturas.items()}
     cargo = totalizar(
         {"interrupcion": D(32_000)},
         coberturas,

@@ -222,7 +222,7 @@ def test_lo_que_la_tarifa_no_admite_senala_su_campo(inciso, campo):
 
 def test_una_ubicacion_no_esta_en_dos_zonas():
     with pytest.raises(ErrorDeNegocio, match="zona sísmica"):
-        contrato({"zona_sismica": "A"}, {"zona_sismica": "G", "ubicacion": "PRINCIPAL"})
+        precios({"zona_sismica": "A"}, {"zona_sismica": "G", "ubicacion": "PRINCIPAL"})
 
 
 def test_las_modalidades_lado_a_lado():
@@ -234,15 +234,23 @@ def test_las_modalidades_lado_a_lado():
 
 def test_la_prima_definitiva_de_existencias_sigue_el_promedio_entre_minimo_y_maximo():
     assert primas({"rubro": "existencias", "formas": ["declaracion"]})[BASICA] == 2625
-    ocupacion = ajustes.ocupacion_pct([(D(200), D(1000)), (D(1400), D(1000)), (None, D(1000)), (D(600), D(1000))], D(50))
+    ocupacion = ajustes.ocupacion_pct(
+        [(D(200), D(1000)), (D(1400), D(1000)), (None, D(1000)), (D(600), D(1000))], D(50)
+    )
     assert ajustes.prima_definitiva(D(2625), D(75), ocupacion) == 2450
     assert ajustes.ocupacion_pct([(D(100), D(1000))], D(50)) == 50
 
 
 def test_los_anexos_dicen_lo_pactado():
-    uno = contrato(absoluto(600_000, formas=["prorrata"]), tolerancia_pct=10, condiciones=["reinstalacion"], **HOJA)
+    uno = contrato(
+        absoluto(600_000, formas=["prorrata"]),
+        {"rubro": "existencias"},
+        tolerancia_pct=10,
+        condiciones=["reinstalacion"],
+        **HOJA,
+    )
     valores, pme, endosos = INCENDIO.anexos(uno, uno.incisos)
     assert valores.filas[0][2] == "Primer riesgo absoluto 60/40"
-    assert [fila[-1] for fila in pme.filas] == [True, False]
+    assert [fila[0] for fila in pme.filas] == ["Horno (es la PME)", "Bodega"]
     assert "más de 10 % sobre" in endosos.filas[0][1]
     assert not INCENDIO.admite_corto_plazo(uno, uno.incisos)

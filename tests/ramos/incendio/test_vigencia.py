@@ -15,6 +15,7 @@ from ramos.incendio.selectors.existencias import cortes_de
 from ramos.incendio.selectors.exposicion import ubicaciones_en
 from ramos.incendio.services import ajustes, declaraciones
 from reservas.selectors.conciliacion import fallas
+from siniestros.demostracion import continuar
 from siniestros.services.reinstalaciones import reinstalar
 from tarifas.services.edicion import editar_parametros
 from tarifas.services.versiones import aprobar_version, copiar_version
@@ -76,9 +77,19 @@ def test_el_limite_compartido_se_agota_entre_siniestros_y_se_reinstala(equipo):
         reinstalacion = reinstalar(equipo["suscriptor"], primero.afectaciones.get(), D(200_000), JULIO)
     # A fifth of the limit, whose annual premium is 5,789.00, for 184 days.
     assert reinstalacion.movimiento.prima == D("583.66")
-    segundo = siniestrar(equipo, poliza, date(2025, 8, 1), danos((1_000_000, 900_000), primero=2))
+    segundo = siniestrar(equipo, poliza, date(2025, 7, 20), danos((1_000_000, 900_000), primero=2))
     assert segundo.finiquitos.get().importe == 500_000
     assert fallas() == []
+
+
+def test_dos_ajustes_a_la_vez_no_rebasan_el_limite_compartido(equipo):
+    poliza = incendio(equipo, absoluto(1_000_000, "poliza"), absoluto(None, "poliza", ubicacion="Sucursal"))
+    uno, otro = (
+        siniestrar(equipo, poliza, JULIO, danos((1_000_000, 700_000), primero=n), hasta="por_aprobar") for n in (1, 2)
+    )
+    continuar(equipo, uno, hasta="aprobado")
+    with pytest.raises(ErrorDeNegocio):
+        continuar(equipo, otro, hasta="aprobado")
 
 
 def test_la_experiencia_propia_alimenta_los_estudios(equipo):
