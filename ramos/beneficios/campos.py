@@ -40,7 +40,7 @@ def _vinculos(tarifa: Tarifa) -> Campo:
     )
     ayuda = "Si es nuestra, «Cotizar pérdida de beneficios», en la página de esa póliza, copia estos datos."
     return Campo(
-        "vinculos", REQUISITOS[requisito].capitalize(), Tipo.FILAS, columnas=columnas, ayuda=ayuda, en_anexo=True
+        "vinculos", REQUISITOS[requisito].capitalize(), Tipo.FILAS, columnas=columnas, ayuda=ayuda, impreso=False
     )
 
 
@@ -62,7 +62,7 @@ def _terceros(tarifa: Tarifa) -> Campo:
         ),
         Campo("independiente", "El asegurado no lo opera ni lo controla", Tipo.BOOLEANO),
     )
-    return Campo("terceros", "Negociaciones contribuyentes", Tipo.FILAS, columnas=columnas, en_anexo=True)
+    return Campo("terceros", "Negociaciones contribuyentes", Tipo.FILAS, columnas=columnas, impreso=False)
 
 
 def _riesgos(tarifa: Tarifa) -> Iterator[Campo]:
@@ -247,5 +247,5 @@ def de_inciso(tarifa: Tarifa) -> Esquema:
         Campo("renglon", "Renglón", Tipo.OPCION, opciones=renglones),
         *(opcional(clave, titulo, Tipo.DINERO, minimo=None) for clave, titulo in hojas.COLUMNAS.items()),
     )
-    hoja = opcional("hoja", "Renglones de la hoja", Tipo.FILAS, columnas=columnas, en_anexo=True)
+    hoja = opcional("hoja", "Renglones de la hoja", Tipo.FILAS, columnas=columnas, impreso=False)
     return (*cobertura, *en_seccion("Hoja de trabajo", *FIRMA_DE_LA_HOJA, hoja, plegado=True))

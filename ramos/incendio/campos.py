@@ -170,7 +170,7 @@ def de_poliza(tarifa: Tarifa) -> Esquema:
             plegado=True,
         ),
         *en_seccion(
-            "Hoja de pérdida máxima estimada", *(replace(campo, en_anexo=True) for campo in HOJA_DE_PME), plegado=True
+            "Hoja de pérdida máxima estimada", *(replace(campo, impreso=False) for campo in HOJA_DE_PME), plegado=True
         ),
     )
 

@@ -252,5 +252,5 @@ def test_los_anexos_dicen_lo_pactado():
     valores, pme, endosos = INCENDIO.anexos(uno, uno.incisos)
     assert valores.filas[0][2] == "Primer riesgo absoluto 60/40"
     assert [fila[0] for fila in pme.filas] == ["Horno (es la PME)", "Bodega"]
-    assert "más de 10 % sobre" in endosos.filas[0][1]
+    assert "más de 10 % sobre" in dict(endosos.filas)["Primer riesgo absoluto"]
     assert not INCENDIO.admite_corto_plazo(uno, uno.incisos)

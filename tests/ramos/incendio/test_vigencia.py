@@ -78,7 +78,7 @@ def test_el_limite_compartido_se_agota_entre_siniestros_y_se_reinstala(equipo):
     # A fifth of the limit, whose annual premium is 5,789.00, for 184 days.
     assert reinstalacion.movimiento.prima == D("583.66")
     segundo = siniestrar(equipo, poliza, date(2025, 7, 20), danos((1_000_000, 900_000), primero=2))
-    assert segundo.finiquitos.get().importe == 500_000
+    assert segundo.ajustes.get().importe == 500_000
     assert fallas() == []
 
 
