@@ -22,10 +22,17 @@ def alargar(disposicion: Disposicion, eje: str, valor: str) -> tuple[Disposicion
     }
     if eje in posiciones or valor in posiciones or len(periodos) < 2:
         return None
+    primero, ultimo = min(periodos), max(periodos)
+    for lugar, nombre in enumerate(disposicion.encabezados):
+        sospechosa = (nombre and primero < lugar < ultimo) or nombre[:1].isdigit()
+        if sospechosa and lugar not in periodos and lugar not in posiciones.values():
+            raise ColumnasSinAsignar(
+                f"El encabezado «{nombre[:40]}» no es un periodo. Escríbalo como un número entero."
+            )
     if len(set(periodos.values())) < len(periodos):
         raise ColumnasSinAsignar("Dos columnas tienen el mismo periodo en su encabezado.")
     faltan = [campo.clave for campo in disposicion.faltantes if campo.clave not in (eje, valor)]
-    libres = [lugar for lugar in range(min(periodos)) if lugar not in posiciones.values()]
+    libres = [lugar for lugar in range(primero) if lugar not in posiciones.values()]
     if len(faltan) == len(libres) == 1:  # the corner of a triangle is often blank or names both axes
         posiciones[faltan[0]] = libres[0]
     campo = next(campo for campo in disposicion.campos if campo.clave == valor)

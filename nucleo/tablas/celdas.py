@@ -24,7 +24,7 @@ _BOOLEANOS = dict.fromkeys(("si", "s", "x", "1", "1.0", "verdadero", "v", "true"
 _INVISIBLES = str.maketrans({"\xa0": " ", "\u202f": " "} | dict.fromkeys("\u200b\u200e\u200f\u2060\ufeff\xad"))
 _ESCALAS = {("%", Tipo.PORCENTAJE): 0, ("%", Tipo.MILLAR): 1, ("‰", Tipo.MILLAR): 0, ("‰", Tipo.PORCENTAJE): -1}
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f\x7f]").search
-_CIENTIFICA = re.compile(r"\d[.,]\d+E\+\d\d", re.IGNORECASE).fullmatch
+_CIENTIFICA = re.compile(r"\d[.,](\d+)E\+(\d\d)", re.IGNORECASE).fullmatch
 
 
 class Falla(str):
@@ -202,7 +202,14 @@ class ColumnaLeida:
 
     def _texto(self, celda: Any) -> str:
         texto = celda if type(celda) is str else como_texto(celda)
-        if (type(celda) is float and abs(celda) >= 1e15) or _CIENTIFICA(texto):
+        cientifica = _CIENTIFICA(texto)
+        if (
+            cientifica
+            and (cifras := int(cientifica[2])) <= len(cientifica[1])
+            and not cientifica[1][cifras:].strip("0")
+        ):
+            return texto[0] + cientifica[1][:cifras]  # every digit is still there
+        if cientifica or (type(celda) is float and abs(celda) >= 1e15):
             raise ValueError(f"Excel convirtió «{texto}» en número y perdió cifras. Dé formato de texto a la columna.")
         if "\ufffd" in texto:
             raise ValueError(f"«{texto[:40]}» perdió una letra con acento. Guarde el original como CSV UTF-8.")

@@ -143,7 +143,7 @@ def test_una_fecha_con_el_mes_primero_pone_en_duda_toda_la_columna():
 
 
 def test_las_claves_recuperan_sus_ceros():
-    assert columna(Tipo.TEXTO, "5001", "5001.0", "'05001", digitos=5) == ["05001"] * 3
+    assert columna(Tipo.TEXTO, "5001", "5001.0", "'05001", "5.001E+03", digitos=5) == ["05001"] * 4
     assert columna(Tipo.OPCION, "5", "ANTIOQUIA", opciones={"05": "Antioquia"}) == ["05", "05"]
 
 
@@ -184,6 +184,8 @@ def test_un_triangulo_ancho_se_lee_como_el_largo():
     for encabezado in (b"origen,12,24", b",12 meses,24 meses", b"Pagado\n\n,12,24"):
         ancho = leer_tabla(encabezado + b"\n2001,5,0\n2002,7,\nTotal,12,0", esquema, ancho=("edad", "monto"))
         assert ancho.filas == largo.filas
+    with pytest.raises(ColumnasSinAsignar, match="no es un periodo"):
+        leer_tabla(b"origen,1.2E+01,24,36\n2001,5,6,7", esquema, ancho=("edad", "monto"))
 
 
 @pytest.mark.parametrize(
