@@ -12,6 +12,7 @@ from nucleo.permisos import Rol
 from nucleo.services.autoridad import excesos
 from polizas.models import Poliza
 from siniestros.models import Estado, OrdenDePago, Siniestro
+from siniestros.selectors.saldos import aprobado_sin_ordenar
 from siniestros.services.ajustes import ajustar, aprobar_ajuste
 from siniestros.services.avisos import avisar
 from siniestros.services.finiquitos import aceptar_finiquito, emitir_finiquito
@@ -36,7 +37,7 @@ def _dar_un_paso(
                 jefe, {Facultad.PAGO: ajuste.importe}, siniestro.moneda
             )
             aprobar_ajuste(jefe if le_toca else equipo["direccion"], ajuste)
-        case Estado.APROBADO if siniestro.ajustes.latest("numero").importe:
+        case Estado.APROBADO if aprobado_sin_ordenar(siniestro):
             emitir_finiquito(jefe, siniestro, adeudos)
         case Estado.POR_ACEPTAR:
             aceptar_finiquito(jefe, siniestro.finiquitos.latest("pk"))

@@ -11,11 +11,16 @@ from nucleo.web.formularios import Formulario, entrada
 from polizas.models import Poliza, Solicitud
 from siniestros.models import Evento
 
-_AYUDA_DE_ADJUNTOS = "Fotografías (JPEG, PNG o WebP) o documentos en PDF, de hasta 20 MB cada uno."
 
+class Adjuntos(Archivos):
+    """Gives each upload's name and content."""
 
-def leer_adjuntos(formulario: forms.BaseForm) -> list[tuple[str, bytes]]:
-    return [(archivo.name, archivo.read()) for archivo in formulario.cleaned_data["adjuntos"]]
+    def __init__(self, **opciones: Any) -> None:
+        ayuda = "Imágenes o PDF de hasta 20 MB cada uno. Los ven la aseguradora, el asegurado y su agente."
+        super().__init__(label="Fotografías y documentos", help_text=ayuda, **opciones)
+
+    def clean(self, data: Any, initial: Any = None) -> list[Any]:
+        return [(archivo.name, archivo.read()) for archivo in super().clean(data, initial)]
 
 
 class PerdidaForm(Formulario):
@@ -48,7 +53,7 @@ class AvisoForm(PerdidaForm):
     lugar = entrada("lugar", "Dónde ocurrió", requerido=False)
     contacto = entrada("contacto", "A quién llamar", requerido=False, ayuda="Nombre y teléfono.")
     perdida_estimada = entrada("perdida_estimada", "Pérdida estimada", Tipo.DINERO, requerido=False)
-    adjuntos = Archivos(label="Fotografías y documentos", required=False, help_text=_AYUDA_DE_ADJUNTOS)
+    adjuntos = Adjuntos(required=False)
     conocido = Instante(label="Cuándo se supo", required=False, help_text="Solo si se supo después de que ocurrió.")
 
     secciones = {"Otras fechas": ["conocido"]}
@@ -66,4 +71,4 @@ class AvisoDeOficinaForm(AvisoForm):
 
 
 class AdjuntosForm(Formulario):
-    adjuntos = Archivos(label="Fotografías y documentos", help_text=_AYUDA_DE_ADJUNTOS)
+    adjuntos = Adjuntos()

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from django.core.exceptions import ValidationError
 from django.db.models import Count
 
 from nucleo.campos import Tipo
@@ -30,3 +31,8 @@ class AvisoMasivoForm(Formulario):
                 "zonas", "Zonas", Tipo.OPCIONES, opciones=zonas, requerido=False, ayuda=ayuda
             )
         self.fields["ocurrencia"] = Instante(label="Cuándo ocurrió el daño", initial=evento.desde)
+
+    def clean_producto(self) -> Producto:
+        if self.producto is None:
+            raise ValidationError("Elija un producto de la lista.")
+        return self.producto

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 from functools import cache
-from typing import Any
+from typing import Any, cast
 
 from django.db.models import Q
 from django.utils import timezone
@@ -158,11 +158,23 @@ def exposicion_de_ramo(ramo: str, desde: date, hasta: date) -> Iterator[Expuesto
         "tramo__clase",
     )
     for poliza, version, inciso, cobertura, de, a, vigente_de, vigente_a, asegurada, prima, *riesgo in filas.iterator():
-        de, a = max(de, inicio), min(a, fin)
+        de, a, (datos, zona, clase) = max(de, inicio), min(a, fin), cast(tuple[Datos, str, str], riesgo)
         segundos = Decimal((a - de) // _SEGUNDO)
         anios = segundos / _SEGUNDOS_DEL_ANIO
         anual = tarifa(version).parametros["prorrateo"] != Prorrateo.NINGUNO
         devengada = redondear(prima * (anios if anual else segundos / ((vigente_a - vigente_de) // _SEGUNDO)))
         yield Expuesto(
-            poliza, version, inciso, cobertura, tarifa(version).moneda, de, a, asegurada, anios, devengada, *riesgo
+            poliza,
+            version,
+            inciso,
+            cobertura,
+            tarifa(version).moneda,
+            de,
+            a,
+            asegurada,
+            anios,
+            devengada,
+            datos,
+            zona,
+            clase,
         )

@@ -76,6 +76,11 @@ def ordenado_por_cobertura(siniestro: Siniestro) -> dict[int, Decimal]:
     return importes
 
 
+def aprobado_sin_ordenar(siniestro: Siniestro) -> Decimal:
+    aprobado = siniestro.afectaciones.aggregate(importe=suma("aprobado"))["importe"]
+    return max(CERO, aprobado - sum(ordenado(siniestro).values()))
+
+
 def gastos_ordenados(siniestro: Siniestro) -> Decimal:
     gastos = siniestro.ordenes.filter(tipo=OrdenDePago.Tipo.GASTO).exclude(estado=OrdenDePago.Estado.ANULADA)
     return gastos.aggregate(importe=suma("principal"))["importe"]
@@ -88,10 +93,10 @@ class Limites:
         self._consumos: dict[Llave, list[limites.Consumo]] = defaultdict(list)
         self._reposiciones: dict[Llave, list[limites.Reposicion]] = defaultdict(list)
         tomadas = Afectacion.objects.filter(inciso__in=incisos, se_agota=True, comprometido__gt=0)
-        for inciso, cobertura, *consumo in (tomadas.exclude(siniestro=sin) if sin else tomadas).values_list(
-            "inciso", "cobertura", "siniestro__ocurrencia", "comprometido", "suma_asegurada"
-        ):
-            self._consumos[inciso, cobertura].append(limites.Consumo(*consumo))
+        for inciso, cobertura, cuando, importe, asegurada in (
+            tomadas.exclude(siniestro=sin) if sin else tomadas
+        ).values_list("inciso", "cobertura", "siniestro__ocurrencia", "comprometido", "suma_asegurada"):
+            self._consumos[inciso, cobertura].append(limites.Consumo(cuando, importe, asegurada))
         repuestas = Reinstalacion.objects.filter(afectacion__inciso__in=incisos)
         for inciso, cobertura, desde, importe in repuestas.values_list(
             "afectacion__inciso", "afectacion__cobertura", "desde", "importe"

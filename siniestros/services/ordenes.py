@@ -81,12 +81,16 @@ def ordenar_pago(usuario: Usuario, finiquito: Finiquito) -> list[OrdenDePago]:
     return ordenes
 
 
+def _importe(importe: Decimal) -> Decimal:
+    return dato("importe", "Importe", importe, Tipo.DINERO, positivo=True)
+
+
 def _ordenar_suelto(
     usuario: Usuario, afectacion: Afectacion, orden: OrdenDePago, importe: Decimal, clase: Clase
 ) -> None:
     """An order that no ajuste backs: it needs authority of its own, and the reserve rises to cover it."""
     siniestro = orden.siniestro
-    importe = dato("importe", "Importe", importe, Tipo.DINERO, positivo=True)
+    importe = _importe(importe)
     orden.iva = dato("iva", "IVA", orden.iva, Tipo.DINERO, maximo=importe)
     orden.beneficiario = dato("beneficiario", "A quién se paga", orden.beneficiario)
     orden.concepto = dato("concepto", "Concepto", orden.concepto, requerido=False)
@@ -154,7 +158,7 @@ def anticipar(
         iva=iva if calidad == Calidad.PROVEEDOR else CERO,
     )
     resto = afectacion.aprobado - ordenado_por_cobertura(siniestro)[afectacion.pk]
-    if aprobado and importe + orden.iva > resto:
+    if aprobado and _importe(importe) + dato("iva", "IVA", orden.iva, Tipo.DINERO) > resto:
         tope = formato.dinero(max(CERO, resto), siniestro.moneda)
         raise DatosInvalidos({"importe": f"Del ajuste aprobado quedan por pagar {tope} en esta cobertura."})
     _ordenar_suelto(usuario, afectacion, orden, importe, Clase.INDEMNIZACION)
@@ -207,7 +211,7 @@ def tomar_orden(orden: OrdenDePago) -> Siniestro:
     return siniestro
 
 
-def liberar_gastos_tardios(usuario: Usuario, siniestro: Siniestro) -> None:
+def liberar_si_termino(usuario: Usuario, siniestro: Siniestro) -> None:
     """A closed claim keeps a reserve only while an expense waits to be paid."""
     if not siniestro.abierto and not siniestro.ordenes.filter(estado=OrdenDePago.Estado.EMITIDA).exists():
         liberar(usuario, siniestro, "Siniestro terminado")
@@ -226,5 +230,5 @@ def anular_orden(usuario: Usuario, orden: OrdenDePago, motivo: str) -> None:
     if orden.finiquito and siniestro.estado == Estado.POR_PAGAR:
         pasar_a(siniestro, Estado.ACEPTADO, "anular la orden")
     comprometer(siniestro)
-    liberar_gastos_tardios(usuario, siniestro)
+    liberar_si_termino(usuario, siniestro)
     anotar(usuario, siniestro, f"Anuló la orden de pago {orden.folio}", motivo)

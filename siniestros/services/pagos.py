@@ -17,7 +17,7 @@ from siniestros.selectors.finiquitos import Desembolso, desembolso_de
 from siniestros.selectors.saldos import saldos_por_cobertura
 from siniestros.services.expediente import dato, dia_entre, notificar, pasar_a
 from siniestros.services.libro import Apunte, asentar, liberar
-from siniestros.services.ordenes import liberar_gastos_tardios, tomar_orden
+from siniestros.services.ordenes import liberar_si_termino, tomar_orden
 from siniestros.services.plazos import marcar
 from siniestros.services.resoluciones import terminar
 
@@ -76,6 +76,6 @@ def registrar_pago(
     por_pagar = siniestro.ordenes.filter(estado=OrdenDePago.Estado.EMITIDA, tipo__in=OrdenDePago.DE_INDEMNIZACION)
     if siniestro.estado == Estado.POR_PAGAR and not por_pagar.exists():
         _concluir(usuario, siniestro, dia)
-    elif orden.tipo == OrdenDePago.Tipo.GASTO:
-        liberar_gastos_tardios(usuario, siniestro)
+    else:
+        liberar_si_termino(usuario, siniestro)
     return orden

@@ -13,7 +13,7 @@ from nucleo.services.transacciones import servicio
 from siniestros import puntos
 from siniestros.models import Carta, Clase, Estado, OrdenDePago, Siniestro
 from siniestros.permisos import APROBAR
-from siniestros.selectors.saldos import ordenado_por_cobertura, saldos_de
+from siniestros.selectors.saldos import aprobado_sin_ordenar, saldos_de
 from siniestros.selectors.siniestros import ajuste_aprobado
 from siniestros.selectors.tasacion import renglones_de
 from siniestros.selectors.terminos import limite_hasta
@@ -21,6 +21,7 @@ from siniestros.services.ajustes import retirar_propuesta
 from siniestros.services.expediente import dato, escribir, exigir_estado, pasar_a, tomar, tomar_para_responder
 from siniestros.services.finiquitos import dejar_sin_efecto
 from siniestros.services.libro import comprometer, liberar
+from siniestros.services.ordenes import liberar_si_termino
 from siniestros.services.plazos import marcar, olvidar, poner_al_dia
 
 MOTIVOS_DE_RECHAZO = {
@@ -77,9 +78,7 @@ def rechazar(usuario: Usuario, siniestro: Siniestro, motivos: Sequence[str], det
 def cerrar(usuario: Usuario, siniestro: Siniestro, motivo: str = "") -> None:
     """If nothing was paid, the insured is told why."""
     exigir(usuario, APROBAR)
-    ordenado = ordenado_por_cobertura(tomar(siniestro))
-    debido = sum(una.aprobado - ordenado[una.pk] for una in siniestro.afectaciones.all())
-    if debido > 0:
+    if debido := aprobado_sin_ordenar(tomar(siniestro)):
         raise ErrorDeNegocio(
             f"Hay {formato.dinero(debido, siniestro.moneda)} aprobados y sin pagar: emita el finiquito."
         )
@@ -133,6 +132,7 @@ def resolver_apelacion(usuario: Usuario, siniestro: Siniestro, procede: bool, de
         _reanudar(siniestro, "resolver la apelación")
     else:
         pasar_a(siniestro, Estado(siniestro.estado_apelado), "resolver la apelación")
+        liberar_si_termino(usuario, siniestro)
     marcar(siniestro, "dictamen")
     fallo = "Su apelación procede: el siniestro vuelve a ajuste" if procede else "Se confirma la resolución apelada"
     anotar(usuario, siniestro, "Admitió la apelación" if procede else "Confirmó la resolución apelada", detalle)

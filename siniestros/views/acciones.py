@@ -9,6 +9,7 @@ from nucleo.permisos import puede
 from polizas.puntos import Enlace
 from siniestros.models import Estado, OrdenDePago, Siniestro
 from siniestros.permisos import APROBAR, ASIGNAR, AVISAR, PAGAR, REINSTALAR
+from siniestros.selectors.saldos import aprobado_sin_ordenar
 from siniestros.selectors.siniestros import finiquito_en_curso, puede_ajustar, puede_responder
 from siniestros.services.finiquitos import FINIQUITABLES
 from siniestros.services.ordenes import ANTICIPABLES
@@ -76,7 +77,7 @@ def siguiente_paso(siniestro: Siniestro, posibles: dict[str, Enlace], cubierto: 
         case Estado.POR_APROBAR:
             url = siniestro.ajustes.latest("numero").get_absolute_url()
             return Paso("Otra persona debe aprobar el ajuste.", [Enlace("Revisar el ajuste", url)])
-        case Estado.APROBADO if not siniestro.ajustes.latest("numero").importe:
+        case Estado.APROBADO if not aprobado_sin_ordenar(siniestro):
             posibles.pop("finiquitar", None)
             return paso("El ajuste no deja nada por pagar.", "cerrar")
         case Estado.APROBADO:

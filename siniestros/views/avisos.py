@@ -18,7 +18,7 @@ from nucleo.web.listas import Col, pagina_de_lista
 from nucleo.web.paginas import pagina_de_formulario
 from polizas.models import Identificador, Inciso, Poliza
 from polizas.selectors.polizas import incisos_visibles, solicitudes_visibles
-from siniestros.forms.avisos import AdjuntosForm, AvisoDeOficinaForm, AvisoForm, PerdidaForm, leer_adjuntos
+from siniestros.forms.avisos import AdjuntosForm, AvisoDeOficinaForm, AvisoForm, PerdidaForm
 from siniestros.permisos import AVISAR
 from siniestros.services import avisos
 from siniestros.views.comun import siniestro_de
@@ -93,9 +93,7 @@ def avisar(request: Peticion) -> HttpResponseBase:
             descripcion=f"{poliza}. {poliza.vigencia}.",
             boton="Dar aviso",
             volver="siniestros:lista",
-            guardar=lambda: avisos.avisar(
-                request.user, poliza, **formulario.cleaned_data | {"adjuntos": leer_adjuntos(formulario)}
-            ),
+            guardar=lambda: avisos.avisar(request.user, poliza, **formulario.cleaned_data),
             exito=lambda siniestro: f"Quedó registrado el aviso con el folio {siniestro.folio}.",
         )
 
@@ -131,6 +129,6 @@ def adjuntar(request: Peticion, token: UUID) -> HttpResponseBase:
         boton="Agregar",
         volver=siniestro,
         destino=siniestro,
-        guardar=lambda: avisos.adjuntar(request.user, siniestro, leer_adjuntos(formulario)),
+        guardar=lambda: avisos.adjuntar(request.user, siniestro, **formulario.cleaned_data),
         exito="Se agregaron los archivos.",
     )

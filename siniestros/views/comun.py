@@ -43,13 +43,14 @@ def pedir_datos(
     """A form about a claim. ``hacer`` and ``previa`` take its fields by name; afterwards the claim is shown."""
     datos = request.POST if request.method == "POST" else None
     formulario = FormularioDeEsquema(esquema, datos, moneda=siniestro.moneda)
+    pagina = {"boton": titulo, "volver": siniestro, "destino": siniestro, **pagina}
     return pagina_de_formulario(
         request,
         formulario,
         titulo=f"{titulo} · {siniestro.folio}",
         guardar=lambda: hacer(**formulario.datos),
         vista_previa=(lambda: previa(**formulario.datos)) if previa else None,
-        **({"boton": titulo, "volver": siniestro, "destino": siniestro} | pagina),
+        **pagina,
     )
 
 

@@ -135,7 +135,7 @@ def gasto(request: Peticion, token: UUID) -> HttpResponseBase:
     siniestro = siniestro_de(request, token)
     iva = Campo("iva", "IVA de la factura", Tipo.DINERO, defecto=CERO, ayuda="Se suma al importe.")
     esquema = [Campo("beneficiario", "A quién se paga"), _IMPORTE, iva, _CUENTA, _CONCEPTO]
-    pagina = _ORDEN_EMITIDA | {
+    pagina: dict[str, Any] = _ORDEN_EMITIDA | {
         "titulo": "Pagar gastos de ajuste",
         "descripcion": "Honorarios, peritajes y defensa. No consumen la suma asegurada.",
     }

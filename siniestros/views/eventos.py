@@ -105,9 +105,7 @@ def avisar(request: Peticion, token: UUID) -> HttpResponseBase:
         descripcion="Abre un siniestro a cada asegurado que tenga cubierta la causa y no haya dado aviso.",
         boton="Abrir los siniestros",
         volver=evento,
-        guardar=lambda: eventos.avisar_en_masa(
-            request.user, evento, **formulario.cleaned_data | {"producto": formulario.producto}
-        ),
+        guardar=lambda: eventos.avisar_en_masa(request.user, evento, **formulario.cleaned_data),
     )
 
 

@@ -38,8 +38,9 @@ def test_una_apelacion_confirma_el_rechazo_o_devuelve_el_siniestro_a_ajuste(equi
     apelar(ana, caso, "No fue dolo")
     with pytest.raises(Conflicto):
         cerrar(jefe, caso, "Sin contestar")
+    reservar(jefe, caso, {caso.afectaciones.get(): D(500)}, motivo="Por si procede")
     resolver_apelacion(jefe, caso, False, "Sí lo fue")
-    assert caso.estado == "rechazado"
+    assert (caso.estado, saldos_de(caso).reserva) == ("rechazado", 0)
     with reloj.situado_en(hace(-17)):
         apelar(ana, caso, "Tengo un peritaje")
         assert historia_de(caso).first().accion == "Apeló fuera de plazo"
