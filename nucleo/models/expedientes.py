@@ -6,7 +6,7 @@ from nucleo.models.base import Inmutable, Registro
 
 
 class Expediente(Registro, Inmutable):
-    """A person's latest row of each kind is the current one. ``reservado`` rows are for the compliance officer alone."""
+    """A person's latest row of each kind is the current one. ``reservado`` rows are for administrators alone."""
 
     persona = models.ForeignKey("nucleo.Persona", models.PROTECT, related_name="+")
     reservado = models.BooleanField(default=False)

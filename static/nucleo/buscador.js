@@ -121,6 +121,8 @@
     if (!target.dataset.crear) return;
     cajaQueCrea = target.closest(".control").querySelector("[role=combobox]");
     await htmx.ajax("GET", target.dataset.crear, { target: dialogo, swap: "innerHTML" });
+    const yaElegido = document.getElementById(cajaQueCrea.dataset.destino).value;
+    if (!yaElegido) dialogo.querySelector("input[type=text]").value = cajaQueCrea.value; // the name that was not found
     dialogo.showModal();
   });
   document.addEventListener("creado", ({ detail }) => {

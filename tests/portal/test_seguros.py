@@ -110,6 +110,8 @@ def test_en_un_telefono_el_invitado_descarga_reporta_y_acepta_su_finiquito(pagin
         pagina.get_by_role("link", name="Descargar la póliza").click()
     assert "$4,234.00" in texto_de_pdf(descarga.value.path().read_bytes())
 
+    pagina.locator("li[id^=documento]", has_text="Póliza").get_by_text("PDF").wait_for()  # was "Preparando…"
+
     foto = BytesIO()
     Image.new("RGB", (40, 30), "orange").save(foto, "JPEG")
     pagina.get_by_role("link", name="Reportar un siniestro").click()

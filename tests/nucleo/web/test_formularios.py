@@ -1,16 +1,18 @@
 from datetime import date
 from decimal import Decimal
+from functools import partial
 
 import pytest
 from django.core.exceptions import ValidationError
 from django.http import QueryDict
 from django.template import Context, Template
+from django.test import Client
 
 from nucleo.campos import Campo, Tipo, a_json, validar
 from nucleo.models import Oficina, Persona
 from nucleo.web.entradas import Instante
 from nucleo.web.formularios import Formulario, FormularioDeEsquema, dejar_sin_validar, entrada
-from tests.apoyo import entrar
+from tests.apoyo import a_la_vez, entrar
 from tests.nucleo.web.muestrario import RIESGO
 
 pytestmark = pytest.mark.urls("tests.nucleo.web.muestrario")
@@ -119,6 +121,15 @@ def test_un_doble_clic_guarda_una_vez_pero_un_cambio_es_otro_envio(client, equip
     assert Oficina.objects.count() == 2
     client.post("/muestra/cotizar/", envio | {"r-inversion": "1"})
     assert Oficina.objects.count() == 3
+
+
+def test_dos_envios_simultaneos_guardan_una_vez(transactional_db, equipo):
+    navegadores = [Client(), Client()]
+    for uno in navegadores:
+        uno.force_login(equipo["capturista"])
+    envio = {"nombre": "Ana Ejemplo", "_envio": "abc"}
+    respuestas = a_la_vez(*(partial(uno.post, "/personas/nueva/", envio) for uno in navegadores))
+    assert {respuesta.url for respuesta in respuestas} == {Persona.objects.get(nombre="Ana Ejemplo").get_absolute_url()}
 
 
 def test_la_vista_previa_no_guarda_y_dice_lo_que_falta(client, equipo):
