@@ -5,7 +5,10 @@ from django.urls import URLPattern, URLResolver, include, path
 from amparo.salud import salud
 from nucleo.descubrimiento import apps_propias, modulos
 
-urlpatterns: list[URLPattern | URLResolver] = [path("salud", salud, name="salud")]
+urlpatterns: list[URLPattern | URLResolver] = [
+    path("salud", salud, name="salud"),
+    path("api/v1/", include("amparo.api")),
+]
 for app in apps_propias():
     if app.name != "amparo":
         encontrados = modulos(app, "urls")

@@ -1,6 +1,7 @@
 from nucleo.models.autoridad import Aprobacion, Facultad, Limite, Plazo
 from nucleo.models.base import DineroField, Inmutable, Moneda, Pais, Registro, referencia, resolver, suma
 from nucleo.models.catalogos import Feriado, Municipio, ValorDeSerie
+from nucleo.models.claves import Alcance, ClaveDeApi
 from nucleo.models.control import Anotacion, Contador, Idempotencia, MesCerrado
 from nucleo.models.documentos import Archivo, Documento
 from nucleo.models.expedientes import Expediente, ReglaDeExpediente
@@ -11,9 +12,11 @@ from nucleo.models.personas import Persona
 from nucleo.models.trabajos import Trabajo
 
 __all__ = [
+    "Alcance",
     "Anotacion",
     "Aprobacion",
     "Archivo",
+    "ClaveDeApi",
     "Contador",
     "DineroField",
     "Documento",

@@ -14,7 +14,7 @@ from nucleo.web.plantillas.marco import DOCUMENTOS_VIGILADOS, url_de_espera
 IMAGENES = ("image/jpeg", "image/png")
 
 
-def _entregar(archivo: Archivo) -> FileResponse:
+def entregar(archivo: Archivo) -> FileResponse:
     """Only pictures, which were written afresh on upload, are shown in place."""
     return FileResponse(
         abrir_archivo(archivo),
@@ -30,7 +30,7 @@ def archivo(request: Peticion, token: str) -> FileResponse:
     pedido = get_object_or_404(Archivo, token=token)
     if not puede_descargar(request.user, pedido):
         raise Http404
-    return _entregar(pedido)
+    return entregar(pedido)
 
 
 @requiere(ENTRAR)
@@ -41,7 +41,7 @@ def documento(request: Peticion, token: str) -> FileResponse:
         raise Http404
     impreso = imprimir(pedido).archivo
     assert impreso is not None
-    return _entregar(impreso)
+    return entregar(impreso)
 
 
 @requiere(ENTRAR)
