@@ -1,4 +1,4 @@
-"""Invented dated series, and a rate revision waiting for approval, with its effect on the book measured."""
+"""Invented dated series, and a rate revision waiting for approval."""
 
 from datetime import date, timedelta
 from decimal import Decimal
@@ -8,7 +8,6 @@ from nucleo.series import SERIES, Serie
 from nucleo.services.catalogos import guardar_valores
 from tarifas.selectors.versiones import versiones_en_venta
 from tarifas.services.edicion import editar_parametros
-from tarifas.services.impacto import medir_impacto
 from tarifas.services.versiones import copiar_version
 
 ANIOS = 6
@@ -62,4 +61,3 @@ def cargar(escenario: Escenario) -> None:
     motivo = "Revisión de ejemplo, con un aumento inventado."
     borrador = copiar_version(actuario, base, motivo, escenario.hoy + timedelta(days=30))
     editar_parametros(actuario, borrador, {"ajuste_general_pct": 6, "vigencia_cotizacion_dias": 15})
-    medir_impacto(actuario, borrador)

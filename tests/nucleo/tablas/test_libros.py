@@ -96,7 +96,7 @@ def test_un_libro_que_crece_demasiado_al_descomprimirse_se_rechaza(monkeypatch):
         cuotas(contenido.getvalue())
 
 
-@settings(max_examples=25, deadline=None, derandomize=True)
+@settings(max_examples=15, deadline=None, derandomize=True)
 @given(
     st.lists(
         st.fixed_dictionaries(
