@@ -5,6 +5,8 @@ from ramos.autos.views import automatico, catalogo, declaraciones, flotillas
 _propias = [
     path("catalogo/", catalogo.catalogo, name="catalogo"),
     path("cuotas/", catalogo.cuotas, name="cuotas"),
+    path("catalogo/<slug:producto>/", catalogo.catalogo, name="catalogo"),
+    path("cuotas/<slug:producto>/", catalogo.cuotas, name="cuotas"),
     path("flotillas/", flotillas.lista, name="flotillas"),
     path("flotillas/<uuid:token>/", flotillas.flotilla, name="flotilla"),
     path("flotillas/<uuid:token>/liquidar/", flotillas.liquidar, name="liquidar"),

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from decimal import Decimal
+from math import prod
 from typing import NamedTuple
 
 from nucleo import formato
@@ -14,7 +15,8 @@ from ramos.autos.calculo import claves as c
 from ramos.autos.calculo.comerciales import alza_de_refacciones
 from ramos.autos.calculo.cuotas import prima_sin_recargo
 from ramos.autos.calculo.descuentos import alfa_pct
-from ramos.autos.calculo.pasos import Pasos, ajuste, aplicar, carga, por_tarifa
+from ramos.autos.calculo.estadistica import mas
+from ramos.autos.calculo.pasos import UNO, Pasos, ajuste, aplicar, carga, paso, por_tarifa
 from ramos.autos.calculo.vehiculo import Vehiculo, deducible
 from tarifas.contrato.tarifa import Tarifa
 
@@ -132,12 +134,9 @@ def casco(tarifa: Tarifa, vehiculo: Vehiculo, inciso: Datos, cobertura: str, nue
 
 
 def _cargas_de_riesgo(tarifa: Tarifa) -> Pasos:
-    parametros = tarifa.parametros
-    return (
-        ajuste("Gastos de ajuste", parametros["gasto_ajuste_pct"])
-        + ajuste("Reinstalación automática", parametros["reinstalacion_pct"])
-        + ajuste("Inflación", parametros["inflacion_pct"])
-    )
+    factores = [mas(tarifa.parametros[clave]) for clave in ("gasto_ajuste_pct", "reinstalacion_pct", "inflacion_pct")]
+    entradas = " × ".join(formato.numero(factor, 6) for factor in factores)
+    return paso("Ajuste, reinstalación e inflación", entradas, "", prod(factores, start=UNO))
 
 
 def _recargo_especial(tarifa: Tarifa, especial: str | None, cobertura: str) -> Pasos:

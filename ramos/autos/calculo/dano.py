@@ -109,6 +109,8 @@ def indemnizar(caso: Caso, ajuste: Datos, cobertura: str, costo: Decimal | None,
         memoria.append(Linea("Valor pactado", suma, fuente="Póliza"))
     perdida, limite = valor if costo is None else costo, min(valor, suma)
     proporcion = exceso = CERO
+    if costo is None:
+        memoria.append(Linea("Pérdida: el valor del vehículo", valor))
     if tipo == "fija" and suma < valor:
         proporcion = perdida - redondear(perdida * suma / valor)
         entradas = f"Suma de {formato.dinero(suma)} entre valor de {formato.dinero(valor)}"

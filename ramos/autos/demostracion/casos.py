@@ -47,7 +47,13 @@ def _perdida_total_con_prima_pendiente(taller: Taller, version: Version) -> None
     with reloj.situado_en(taller.hace(9)):
         relato = "Chocó por alcance contra otro auto en un crucero."
         siniestro = llevar(
-            equipo, poliza, reloj.ahora() - timedelta(hours=2), "colision", hasta=Estado.EN_AJUSTE, descripcion=relato
+            equipo,
+            poliza,
+            reloj.ahora() - timedelta(hours=2),
+            "colision",
+            hasta=Estado.EN_AJUSTE,
+            descripcion=relato,
+            perdida_estimada=Decimal(150_000),
         )
         acta = {
             "relato": relato,

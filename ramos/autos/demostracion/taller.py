@@ -16,6 +16,7 @@ from polizas.entradas import IncisoPropuesto, Propuesta
 from polizas.models import Poliza, Solicitud
 from polizas.services.cobranza.pagos import pagar_todo
 from polizas.services.emision import emitir
+from polizas.services.papeleria import registrar_entrega
 from polizas.services.solicitudes import solicitar
 from ramos.autos.calculo.revision import digito_verificador
 from ramos.autos.muestras import MODELOS
@@ -34,8 +35,8 @@ def serie_inventada(numero: int) -> str:
 def valuacion(azar: Random, costo: int) -> list[Datos]:
     """Two jobs that come to about this cost with tax."""
     return [
-        {"concepto": pieza, "refacciones": costo * 3 // 10, "mano_de_obra": costo * 13 // 100}
-        for pieza in azar.sample(PIEZAS, 2)
+        {"concepto": pieza, "refacciones": costo * piezas // 1000 * 10, "mano_de_obra": costo * obra // 1000 * 10}
+        for pieza, (piezas, obra) in zip(azar.sample(PIEZAS, 2), ((41, 15), (19, 11)), strict=True)
     ]
 
 
@@ -70,6 +71,7 @@ class Taller:
     def poner_en_vigor(self, solicitud: Solicitud, pagada: bool = True) -> Poliza:
         grande = solicitud.datos["modalidad"] != "individual"
         poliza = emitir(self.escenario["direccion" if grande else "suscriptor"], solicitud)
+        registrar_entrega(self.escenario["capturista"], poliza.movimientos.get(), poliza.dia(poliza.emitida))
         if pagada:
             pagar_todo(self.escenario["cobranza"], poliza)
         return poliza

@@ -1,12 +1,13 @@
 """What a quote and a solicitud ask. A handful of fields show; the rest have a default or stay folded."""
 
+from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from decimal import Decimal
 
 from nucleo import formato
 from nucleo.campos import Campo, Cuando, Esquema, Tipo
-from nucleo.texto import plegar
+from nucleo.texto import como_clave, plegar
 from ramos.autos.calculo import claves as c
 from ramos.autos.calculo.coberturas import nombre_de_unidad
 from ramos.autos.calculo.pasos import por_tarifa
@@ -30,6 +31,10 @@ _PLACAS = {
     "provisionales": "Provisionales",
     "federales": "De servicio público federal",
 }
+_YA_IMPRESOS = (  # the contract's table of covers and its annex state these
+    *("deducible_dm", "deducible_rt", "deducible_rc", "rc_limite", "rc_limite_bienes", "rc_obligatoria"),
+    *("gmo_limite", "adicionales", "equipo"),
+)
 _EXPERIENCIA = {"credibilidad": "Por credibilidad", "burning_cost": "Por burning cost", "pactada": "Ajuste pactado"}
 
 
@@ -162,13 +167,19 @@ def _deducible(tarifa: Tarifa, cobertura: str, etiqueta: str, unidad: str, cuand
     listados: Iterable[Decimal] = sorted(
         {fila["deducible"] for fila in tarifa.filas("deducibles", cobertura=cobertura)}
     )
-    opciones = {c.BASE: "El base"} | {formato.numero(uno): f"{formato.numero(uno)} {unidad}" for uno in listados}
+    opciones = {c.BASE: "El base de la tarifa"} | {
+        formato.numero(uno): f"{formato.numero(uno)} {unidad}" for uno in listados
+    }
     return opcion(f"deducible_{cobertura}", etiqueta, opciones=opciones, defecto=c.BASE, cuando=cuando)
 
 
 def _vehiculo(tarifa: Tarifa) -> Esquema:
     catalogo, alcaldias = tarifa.tablas.get("vehiculos", ()), tarifa.tablas.get("recargo_alcaldia", ())
-    nombres = _alfabeticas({fila["clave"]: f"{nombre_de(fila)} ({fila['clave']})" for fila in catalogo})
+    nombres = {fila["clave"]: nombre_de(fila) for fila in catalogo}
+    veces = Counter(map(como_clave, nombres.values()))
+    nombres = _alfabeticas(
+        {k: uno if veces[como_clave(uno)] == 1 else f"{uno} (clave {k})" for k, uno in nombres.items()}
+    )
     camion = Cuando("vehiculo", tuple(fila["clave"] for fila in catalogo if fila["tipo"] != c.AUTO))
     cargas = {
         fila["tipo_carga"]: f"{fila['tipo_carga']}: {fila['descripcion'].partition(':')[0].lower()}"
@@ -176,8 +187,8 @@ def _vehiculo(tarifa: Tarifa) -> Esquema:
     }
     usos = _de_tabla(tarifa, "recargo_uso", "uso") | {c.CARGA: "Carga o comercial"}
     return seccion(
-        "Vehículo",
-        opcion("vehiculo", "Vehículo", opciones=nombres, alias=("clave",)),
+        "",
+        opcion("vehiculo", "Marca y tipo", opciones=nombres, alias=("clave", "vehículo")),
         MODELO,
         _estado(tarifa),
         opcion(
@@ -194,7 +205,13 @@ def _vehiculo(tarifa: Tarifa) -> Esquema:
             "toneladas", "Toneladas", requerido=False, positivo=True, ayuda="Vacío: las del catálogo.", cuando=camion
         ),
         entero("grupo", "Grupo de tarifa", requerido=False, ayuda="Vacío: el del catálogo.", cuando=camion),
-        Campo("serie", "Número de serie", requerido=False, ayuda="Se exige al emitir.", alias=("serie", "niv", "vin")),
+        Campo(
+            "serie",
+            "Número de serie",
+            requerido=False,
+            ayuda="Puede faltar solo en una cotización.",
+            alias=("serie", "niv", "vin"),
+        ),
         Campo("placas", "Placas", requerido=False, alias=("placa",)),
     )
 
@@ -368,8 +385,9 @@ def de_inciso(tarifa: Tarifa, modalidad: str, base: str | None) -> Esquema:
     if modalidad == c.DECLARACION:
         return _a_declaracion(tarifa, base)
     conductor = _conductor(tarifa, modalidad)
+    sin_imprimir = {*_YA_IMPRESOS, *(campo.clave for campo in _estadistica(tarifa))}
     visibles: list[Campo] = []
     plegados: list[Campo] = []
     for campo in (*_vehiculo(tarifa), *conductor, *_coberturas(tarifa), *_detalles(tarifa), *_estadistica(tarifa)):
         (plegados if campo.plegado else visibles).append(campo)
-    return (*visibles, *plegados)
+    return tuple(replace(campo, impreso=campo.clave not in sin_imprimir) for campo in (*visibles, *plegados))

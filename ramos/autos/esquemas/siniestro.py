@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from nucleo.campos import Campo, Datos, Esquema, Tipo
 from ramos.autos.calculo import claves as c
-from ramos.autos.calculo.amparo import casco_de, responsabilidad_de, servicios_de, valor_de_guia
+from ramos.autos.calculo.amparo import casco_de, coberturas_de, responsabilidad_de, servicios_de, valor_de_guia
 from ramos.autos.calculo.pasos import por_tarifa
 from ramos.autos.esquemas.producto import dinero, entero, fecha, filas, opcion, parte, si_no
 from ramos.autos.esquemas.riesgo import seccion
@@ -168,7 +168,7 @@ def de_ajuste(caso: Caso) -> Esquema:
         campos += _del_vehiculo(caso)
     if responsabilidad_de(inciso, caso.causa):
         campos += seccion("Responsabilidad civil", TERCEROS)
-    if c.GMO in inciso.coberturas and caso.causa != c.OTRO_VEHICULO:
+    if c.GMO in coberturas_de(inciso, caso.causa):
         campos += seccion("Gastos médicos", OCUPANTES)
     return (*campos, *_de_otras_coberturas(caso), *seccion("Circunstancias", *CIRCUNSTANCIAS, plegado=True))
 

@@ -152,9 +152,14 @@ def _puntos(celdas: Sequence[Celda], elegidas: Sequence[Datos], calificadas: boo
 def _cuadros(regresiones: Sequence[Datos], nota: str, clases: Sequence[tuple[list[str], Experiencia]]) -> list[Bloque]:
     return [
         Cuadro(
-            "Clases de conductor",
-            [Columna("Clase"), Columna("Celdas"), *comun.MEDIDAS],
-            [(str(n), ", ".join(nombres), *comun.como_celdas(medida)) for n, (nombres, medida) in enumerate(clases, 1)],
+            "Celdas de cada clase",
+            [Columna("Clase"), Columna("Celdas")],
+            [(str(n), ", ".join(nombres)) for n, (nombres, _) in enumerate(clases, 1)],
+        ),
+        Cuadro(
+            "Experiencia de cada clase",
+            [Columna("Clase"), *comun.MEDIDAS],
+            [(str(n), *comun.como_celdas(medida)) for n, (_, medida) in enumerate(clases, 1)],
         ),
         Cuadro(
             "Regresión de la frecuencia sobre cada variable",
@@ -236,6 +241,7 @@ def _ejemplo() -> Sequence[Datos]:
             "vehiculo": azar.randint(1, 10),
             "pericia": pericia,
             "zona": zona,
+            "prima_devengada": 8_500,
             "num_siniestros": siniestros,
             "monto_siniestros": siniestros * azar.randint(80, 320) * 100,
         }

@@ -24,6 +24,7 @@ from tarifas.contrato.tarifa import Tarifa
 MARCA = Campo("marca", "Marca")
 PERDIDAS = (comun.COBERTURA, MARCA, parte("perdida_total_pct", "Parte del costo en pérdidas totales"))
 TODAS = "Total"
+SINIESTROS_CREIBLES = 11  # with fewer, the credibility table gives none
 Partes = dict[tuple[str, str], Decimal]
 
 
@@ -92,6 +93,8 @@ def indicadas(filas: Sequence[Datos], opciones: Datos) -> tuple[list[Datos], lis
     if len(calculados) < len(grupos):
         faltan = len(grupos) - len(calculados)
         avisos.append(f"Grupos que conservan su cuota por falta de valores medios o de siniestros: {faltan}.")
+    if pocos := sum(uno["num_siniestros"] < SINIESTROS_CREIBLES for uno in calculados):
+        avisos.append(f"Cuotas que descansan en menos de {SINIESTROS_CREIBLES} siniestros: {pocos}. Conviene toparlas.")
     if len(utiles) < len(de_casco):
         avisos.append("Se omiten los vehículos sin clasificar y los que no tienen el deducible base.")
     cuadro = Cuadro(

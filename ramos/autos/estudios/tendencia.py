@@ -133,7 +133,8 @@ METODO = Metodo(
         "Ajusta por mínimos cuadrados una recta a la severidad de cada año, por cobertura y estado, y compara su valor "
         "en el año proyectado con la severidad media de la experiencia. La tendencia de daños materiales se propone "
         "como alza de refacciones, que multiplica solo T1; la de responsabilidad civil, como inflación de esa "
-        "cobertura y de gastos médicos. Un porcentaje o dos valores de un índice de precios sustituyen a lo medido."
+        "cobertura y de gastos médicos. Un porcentaje o dos valores de un índice de precios sustituyen a lo medido. El "
+        "borrador reemplaza las alzas que tenga la versión, así que sus cuotas deben venir de esta misma experiencia."
     ),
     columnas=comun.COLUMNAS,
     calcular=calcular,

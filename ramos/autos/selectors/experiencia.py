@@ -12,7 +12,7 @@ from typing import NamedTuple
 from uuid import UUID
 from zoneinfo import ZoneInfo
 
-from django.db.models import Q, QuerySet
+from django.db.models import Count, Q, QuerySet
 
 from nucleo import reloj
 from nucleo.campos import Datos
@@ -65,10 +65,12 @@ def costos(polizas: QuerySet[Poliza], desde: date, hasta: date, corte: date | No
     """By inciso, for losses in the period, as booked up to the month of ``corte``. Interest is not claim cost."""
     asientos = Asiento.objects.filter(poliza__in=polizas, ocurrido__gte=desde, ocurrido__lt=hasta)
     ingreso, indemnizacion, gasto = Q(clase__in=INGRESOS), Q(clase=Clase.INDEMNIZACION), Q(clase=Clase.GASTO)
+    perdido = Q(siniestro__tipo=c.PERDIDA_TOTAL) | Q(siniestro__causa=c.ROBO)
     sumas = (
         (asientos.filter(mes__lte=corte) if corte else asientos)
-        .values_list("inciso", "siniestro", "cobertura", "siniestro__ocurrencia", "ocurrido", "siniestro__tipo")
+        .values_list("inciso", "siniestro", "cobertura", "siniestro__ocurrencia", "ocurrido")
         .annotate(
+            perdido=Count("pk", filter=perdido),
             indemnizado=suma("pagado_total", indemnizacion),
             gastado=suma("pagado_total", gasto),
             cobrado=suma("pagado_total", ingreso),
@@ -77,11 +79,10 @@ def costos(polizas: QuerySet[Poliza], desde: date, hasta: date, corte: date | No
         )
     )
     por_inciso = defaultdict(list)
-    for inciso, siniestro, cobertura, ocurrencia, dia, tipo, pagado, gastos, cobrado, reserva, por_cobrar in sumas:
+    for inciso, siniestro, cobertura, ocurrencia, dia, total, pagado, gastos, cobrado, reserva, por_cobrar in sumas:
         if pagado or gastos or reserva:
             monto = monto_de_siniestros(pagado, gastos, -cobrado, reserva, -por_cobrar)
-            total = tipo in (c.PERDIDA_TOTAL, c.ROBO_TOTAL)
-            por_inciso[inciso].append(Costo(siniestro, cobertura, ocurrencia, dia, monto, total))
+            por_inciso[inciso].append(Costo(siniestro, cobertura, ocurrencia, dia, monto, bool(total)))
     return por_inciso
 
 

@@ -1,6 +1,7 @@
 """Reporting a newly acquired vehicle."""
 
 from dataclasses import replace
+from typing import Any
 from uuid import UUID
 
 from django.http.response import HttpResponseBase
@@ -33,9 +34,14 @@ def _del_aviso(poliza: Poliza, con_fecha: bool) -> Esquema:
 
 
 def _del_vehiculo(poliza: Poliza) -> list[Campo]:
+    obligatoria: dict[str, Any] = {"requerido": True, "ayuda": ""}
     campos = poliza.ramo.campos_inciso(poliza.tarifa, poliza.datos)
     return [
-        replace(campo, seccion="Valores y motor" if campo.plegado else "Vehículo adquirido")
+        replace(
+            campo,
+            seccion="Valores y motor" if campo.plegado else "Vehículo adquirido",
+            **(obligatoria if campo.clave == "serie" else {}),
+        )
         for campo in campos
         if campo.clave in DEL_VEHICULO
     ]

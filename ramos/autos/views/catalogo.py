@@ -2,13 +2,15 @@
 
 from typing import Any
 
+from django.http import Http404
 from django.http.response import HttpResponseBase
+from django.urls import reverse
 
 from nucleo.acceso import Peticion, requiere
 from nucleo.formato import Unidad
 from nucleo.permisos import puede
 from nucleo.texto import plegar
-from nucleo.web.listas import Col, Enlace, Filtro, pagina_de_lista
+from nucleo.web.listas import Col, Enlace, pagina_de_lista
 from ramos.autos.calculo.comerciales import cuotas_comerciales
 from ramos.autos.calculo.pasos import por_tarifa
 from ramos.autos.calculo.vehiculo import nombre_de
@@ -41,20 +43,22 @@ def _buscar(renglones: Renglones, texto: str) -> Renglones:
     return [uno for uno in renglones if all(palabra in uno["texto"] for palabra in palabras)]
 
 
-def _en_venta(request: Peticion) -> tuple[Version | None, list[Filtro]]:
-    """The version asked for, and the filter that asks for another."""
-    versiones = {una.producto.clave: una for una in versiones_en_venta().filter(producto__ramo=AUTOS.clave)}
-    productos = {clave: una.producto.nombre for clave, una in versiones.items()}
-    filtro = Filtro("producto", "Producto", productos, lambda renglones, _: renglones)
-    version = versiones.get(request.GET.get("producto", "")) or min(
-        versiones.values(), key=lambda una: una.producto_id, default=None
-    )
-    return version, [filtro] if len(versiones) > 1 else []
+def _en_venta(ruta: str, producto: str) -> tuple[Version | None, list[Enlace]]:
+    """The version of the product asked for, or of the first, and a tab for each product."""
+    versiones = list(versiones_en_venta().filter(producto__ramo=AUTOS.clave).order_by("producto"))
+    version = next((una for una in versiones if producto in ("", una.producto.clave)), None)
+    if producto and version is None:
+        raise Http404
+    pestanas = [
+        Enlace(una.producto.nombre, reverse(ruta, args=[una.producto.clave] if lugar else []))
+        for lugar, una in enumerate(versiones)
+    ]
+    return version, pestanas if len(pestanas) > 1 else []
 
 
 @requiere(VER_CATALOGO)
-def catalogo(request: Peticion) -> HttpResponseBase:
-    version, filtros = _en_venta(request)
+def catalogo(request: Peticion, producto: str = "") -> HttpResponseBase:
+    version, pestanas = _en_venta("autos:catalogo", producto)
     editor = puede(request.user, EDITAR_PRODUCTOS)
     return pagina_de_lista(
         request,
@@ -63,18 +67,17 @@ def catalogo(request: Peticion) -> HttpResponseBase:
             Col("Vehículo", "nombre"),
             Col("Clave", "clave"),
             Col("Modelo", "modelo"),
-            Col("Grupo de daños", "grupo_dm"),
-            Col("Grupo de robo", "grupo_rt"),
+            Col("Grupo DM", "grupo_dm"),
+            Col("Grupo RT", "grupo_rt"),
             Col("Valor de nuevo", "valor_nuevo", Unidad.DINERO),
             Col("Valor comercial", "valor_comercial", Unidad.DINERO),
-            Col("Guía", "guia"),
-            Col("Edición", "edicion"),
+            Col("Guía y edición", lambda uno: uno["guia"] and f"{uno['guia']}, {uno['edicion']}"),
         ],
         titulo="Catálogo y guía de precios",
         descripcion=f"{version}. Una nueva edición se importa en una versión nueva del producto." if version else "",
         vacio=SIN_PRODUCTO,
         buscar=_buscar,
-        filtros=filtros,
+        pestanas=pestanas,
         acciones=[Enlace("Abrir el producto para importar", version.get_absolute_url())] if version and editor else [],
         plantilla="autos/tarifa.html",
         contexto={"version": version},
@@ -82,8 +85,8 @@ def catalogo(request: Peticion) -> HttpResponseBase:
 
 
 @requiere(VER_PRODUCTOS)
-def cuotas(request: Peticion) -> HttpResponseBase:
-    version, filtros = _en_venta(request)
+def cuotas(request: Peticion, producto: str = "") -> HttpResponseBase:
+    version, pestanas = _en_venta("autos:cuotas", producto)
     return pagina_de_lista(
         request,
         list(cuotas_comerciales(tarifa_de(version))) if version else [],
@@ -102,7 +105,7 @@ def cuotas(request: Peticion) -> HttpResponseBase:
         if version
         else "",
         vacio=SIN_PRODUCTO,
-        filtros=filtros,
+        pestanas=pestanas,
         plantilla="autos/tarifa.html",
         contexto={"version": version},
     )

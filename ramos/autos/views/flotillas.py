@@ -70,7 +70,9 @@ def flotilla(request: Peticion, token: UUID) -> HttpResponseBase:
     historial, plan = flotillas.historial_de(poliza), flotillas.plan_de(poliza)
     total = comun.medir(historial.filas)
     cifras = [
-        Cifra("Unidades expuestas", comun.celda(total.expuestas), Unidad.NUMERO),
+        Cifra(
+            "Unidades expuestas", comun.celda(total.expuestas), Unidad.NUMERO, "En esta vigencia y las dos anteriores"
+        ),
         Cifra("Prima devengada", total.prima, nota="Sin ajustes por experiencia"),
         Cifra("Siniestros", total.monto, nota=f"Casos: {total.siniestros}"),
         Cifra("Siniestralidad", comun.celda(total.siniestralidad_pct), Unidad.PORCENTAJE),

@@ -116,7 +116,7 @@ def test_las_cuotas_comerciales_publicadas(columna, grupo, alza, esperadas):
 
 def test_la_cuota_de_riesgo_de_gastos_medicos():
     en = contrato(modalidad="flotilla", unidades=1)
-    assert [linea.resultado for linea in cotizar(en).memoria if linea.etiqueta == "Inflación"][-1] == D("36.21")
+    assert [linea.resultado for linea in cotizar(en).memoria if "inflación" in linea.etiqueta][-1] == D("36.21")
 
 
 def test_los_descuentos_por_deducible_de_rc_siguen_su_logaritmo():

@@ -168,7 +168,7 @@ def test_quien_asegura_todos_sus_vehiculos_suma_otro_sin_sustituir(equipo, clien
         "nuevo-modelo": "2025",
     }
     url = reverse("autos:seguro_automatico", args=[emitida.token])
-    assert "Falta el número de serie" in client.post(url, datos).text
+    assert "Falta «Número de serie»" in client.post(url, datos).text
     assert client.post(url, datos | {"nuevo-serie": auto()["serie"]}).status_code == 302
     contenido = emitida.borradores.get().contenido
     assert len(contenido["altas"]) == 1 and "bajas" not in contenido
