@@ -15,7 +15,8 @@ from reservas.calculo.criterios import PERIODOS
 from reservas.calculo.estudio_ibnr import SELECCION
 from reservas.models import nombre_de_mes
 from reservas.selectors.cierres import fin_de_mes, mes_pasado, mes_por_cerrar
-from reservas.selectors.experiencia import BASES, Cartera, segmentos
+from reservas.selectors.experiencia import BASES, Cartera
+from reservas.selectors.partidas import segmentos
 from reservas.services.criterios import CAMPOS_DE_APUNTE
 from reservas.services.triangulos import Analisis
 

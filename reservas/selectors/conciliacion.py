@@ -21,6 +21,7 @@ from reaseguro.selectors import cuadre
 from reservas.calculo.conceptos import Concepto, restar, reunir
 from reservas.selectors.cierres import cierres_aprobados
 from reservas.selectors.libros import FUENTES, sumar
+from reservas.selectors.partidas import segmentos
 from siniestros.selectors.conciliacion import descuadres, limites_rebasados
 
 _FOLIO = re.compile(r"(.+)-(\d{6,})").fullmatch
@@ -88,20 +89,20 @@ def certificados_y_poliza() -> Iterator[str]:
         )
 
 
-def _plazos_alterados(modelo: Any) -> Iterator[str]:
-    for fecha, dia in (("desde", "dia_desde"), ("hasta", "dia_hasta")):
-        for valor, ordinal in modelo.objects.values_list(fecha, dia).distinct():
-            if valor.toordinal() != ordinal:
-                for linea in modelo.objects.filter(**{fecha: valor, dia: ordinal}).select_related(
-                    "movimiento", "inciso"
-                ):
-                    yield f"{linea.movimiento}, inciso {linea.inciso.numero}: no se devenga en los días de su plazo."
+def _lineas_mal_valuadas(modelo: Any) -> Iterator[str]:
+    columnas, conocidos = ("dia_desde", "dia_hasta", "desde", "hasta", "moneda", "ramo_contable"), set(segmentos())
+    for valores in modelo.objects.values_list(*columnas).distinct():
+        dia_desde, dia_hasta, desde, hasta, *segmento = valores
+        if (desde.toordinal(), hasta.toordinal()) != (dia_desde, dia_hasta) or tuple(segmento) not in conocidos:
+            lineas = modelo.objects.filter(**dict(zip(columnas, valores, strict=True)))
+            for linea in lineas.select_related("movimiento", "inciso"):
+                yield f"{linea.movimiento}, inciso {linea.inciso.numero}: no se devenga en su plazo o en su ramo."
 
 
 def devengada_y_emitida() -> Iterator[str]:
     """Every line earns over its own term, and the last close's earned and unearned add up to what is written."""
-    yield from _plazos_alterados(Partida)
-    yield from _plazos_alterados(PrimaCedida)
+    yield from _lineas_mal_valuadas(Partida)
+    yield from _lineas_mal_valuadas(PrimaCedida)
     if cierre := cierres_aprobados().last():
         hoy = reunir(uno for clave in ("primas", "no_devengada") for uno in sumar(FUENTES[clave], cierre.corte))
         for segmento, cambio in restar(hoy, cierre.libro).items():

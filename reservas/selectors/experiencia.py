@@ -12,7 +12,7 @@ from nucleo.models import suma
 from reservas.calculo.conceptos import Segmento
 from reservas.calculo.indicacion import AJUSTE
 from reservas.calculo.triangulo import Triangulo, de_movimientos
-from reservas.selectors.partidas import devengada_por_periodo, finales_de_periodo, versiones_emitidas
+from reservas.selectors.partidas import devengada_por_periodo, finales_de_periodo, segmentos, versiones_emitidas
 from siniestros.models import Asiento, Clase
 from tarifas.selectors.versiones import tarifa_de
 
@@ -32,17 +32,6 @@ class Cartera:
 def de_segmento(segmento: Segmento) -> Cartera:
     filtro = Q(moneda=segmento.moneda, ramo_contable=segmento.ramo)
     return Cartera(f"Ramo {segmento}", segmento.moneda, filtro, segmento)
-
-
-def segmentos() -> list[Segmento]:
-    """Those that some product can post to."""
-    return sorted(
-        {
-            Segmento(version.producto.moneda, cobertura.ramo_contable)
-            for version in versiones_emitidas()
-            for cobertura in tarifa_de(version).coberturas.values()
-        }
-    )
 
 
 def carteras() -> dict[str, Cartera]:

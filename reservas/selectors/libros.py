@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
+from django.db import connection
 from django.db.models import Case, ExpressionWrapper, F, Q, QuerySet, When
 
 from nucleo.models import DineroField, suma
@@ -147,9 +148,21 @@ FUENTES = {
 }
 
 
+def _sin_agrupar(filas: QuerySet[Any], concepto: C, importe: Any) -> Iterator[Importe]:
+    """One filtered sum for each segment. SQLite sorts every row to group them, which doubles the time."""
+    segmentos = partidas.segmentos()
+    sumas = {f"s{i}": suma(importe, Q(ramo_contable=uno.ramo) & Q(moneda=uno.moneda)) for i, uno in enumerate(segmentos)}
+    for segmento, total in zip(segmentos, filas.aggregate(**sumas).values(), strict=True):
+        if total:
+            yield segmento.moneda, segmento.ramo, concepto, total
+
+
 def sumar(fuente: Fuente, corte: date, filtro: Q | None = None) -> Iterator[Importe]:
-    importes = fuente.importes(corte)
-    grupos = fuente.filas(corte).filter(filtro or Q()).values(*filter(None, (fuente.moneda, fuente.ramo)))
+    filas, importes = fuente.filas(corte).filter(filtro or Q()), fuente.importes(corte)
+    if len(importes) == 1 and fuente.ramo and connection.vendor == "sqlite":
+        yield from _sin_agrupar(filas, *next(iter(importes.items())))
+        return
+    grupos = filas.values(*filter(None, (fuente.moneda, fuente.ramo)))
     for grupo in grupos.annotate(**{f"suma_{concepto}": suma(valor) for concepto, valor in importes.items()}):
         for concepto in importes:
             if importe := grupo[f"suma_{concepto}"]:

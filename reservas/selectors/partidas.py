@@ -18,6 +18,7 @@ from nucleo.fechas import UN_DIA
 from nucleo.models import DineroField, suma
 from polizas.models import Movimiento, Partida, Poliza
 from reaseguro.models import PrimaCedida
+from reservas.calculo.conceptos import Segmento
 from reservas.calculo.devengo import DECIMALES_DEL_FACTOR, TODO_EL_PLAZO, Patron, no_devengada, patron_de
 from tarifas.models import Version
 from tarifas.selectors.versiones import tarifa_de
@@ -31,6 +32,17 @@ _SIN_DESBORDE = 10**13  # twice this many centavos, times any number of days, fi
 
 def versiones_emitidas() -> list[Version]:
     return list(Version.objects.exclude(aprobada=None).select_related("producto"))
+
+
+def segmentos() -> list[Segmento]:
+    """Those that some product can post to."""
+    return sorted(
+        {
+            Segmento(version.producto.moneda, cobertura.ramo_contable)
+            for version in versiones_emitidas()
+            for cobertura in tarifa_de(version).coberturas.values()
+        }
+    )
 
 
 def _de_versiones(versiones: Sequence[Version]) -> Q:
@@ -95,10 +107,9 @@ def _sin_devengar(tabla: str, columna: str, corte: date, patron: Patron) -> RawS
         )
         en_curso = f"ELSE {_proporcion(importe, f'(CASE {tramos} END)', str(escala))}"
     else:
-        producto = f"{importe} * ({hasta} - {dia})"
         en_curso = (
-            f"WHEN {importe} BETWEEN -{_SIN_DESBORDE} AND {_SIN_DESBORDE}"
-            f" THEN 2 * {producto} / {plazo} - {producto} / {plazo}"
+            f"WHEN {importe} BETWEEN 0 AND {_SIN_DESBORDE}"
+            f" THEN (2 * {importe} * ({hasta} - {dia}) / {plazo} + 1) / 2"
             f" ELSE {_proporcion(importe, f'({hasta} - {dia})', plazo)}"
         )
     return RawSQL(

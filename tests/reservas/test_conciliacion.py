@@ -30,6 +30,7 @@ DANOS = [
     ("certificados", Poliza, {"prima": D(1)}, "MIN-000001"),
     ("certificados", Tramo, {"suma_asegurada": D(1)}, "MIN-000001"),
     ("devengo", Partida, {"dia_hasta": F("dia_hasta") + 1}, "inciso 1"),
+    ("devengo", Partida, {"ramo_contable": "999"}, "inciso 1"),
     ("devengo", Partida, {"propio": D(1)}, "enero de 2027"),
     ("limites", Asiento, {"pagado": D(999_999), "pagado_total": D(999_999)}, "SIN-000001"),
     ("folios", Contador, {"ultimo": F("ultimo") + 1}, "REC-000002"),
