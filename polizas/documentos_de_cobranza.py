@@ -35,7 +35,9 @@ def cuadro_de_conceptos(recibo: Recibo) -> Cuadro:
 
 def cuadro_de_aplicacion(pago: Pago) -> Cuadro:
     destinos = pago.aplicaciones.values_list("recibo__folio", "devolucion__folio").annotate(total=suma("importe"))
-    filas = [[f"Recibo {recibo}" if recibo else f"Devolución {otro}", total] for recibo, otro, total in destinos if total]
+    filas: list[list[Any]] = [
+        [f"Recibo {recibo}" if recibo else f"Devolución {otro}", total] for recibo, otro, total in destinos if total
+    ]
     if not pago.revertido and (resto := pago.importe - sum(fila[1] for fila in filas)):
         filas.append(["Saldo a favor", resto])
     return Cuadro("Aplicación del pago", [Columna("Destino"), Columna("Importe", Unidad.DINERO)], sorted(filas))
@@ -71,7 +73,8 @@ def datos_de_recibo(recibo: Recibo) -> list[tuple[str, str]]:
 
 def pagadores_de(recibo: Recibo) -> list[tuple[str, str]]:
     return [
-        (_pagador(recibo.poliza, parte), formato.dinero(abs(recibo.a_cargo_de(parte)), recibo.moneda)) for parte in Parte
+        (_pagador(recibo.poliza, parte), formato.dinero(abs(recibo.a_cargo_de(parte)), recibo.moneda))
+        for parte in Parte
     ]
 
 
@@ -145,7 +148,9 @@ def _puede_ver(usuario: Usuario, comprobante: Any) -> bool:
     return puede(usuario, VER_RECIBOS) and ve_la_cuenta(usuario, comprobante.poliza_id)
 
 
-def _tipo(clave: str, nombre: str, forma: str, contexto: Any, puede_ver: Any = _puede_ver, **mas: Any) -> TipoDeDocumento:
+def _tipo(
+    clave: str, nombre: str, forma: str, contexto: Any, puede_ver: Any = _puede_ver, **mas: Any
+) -> TipoDeDocumento:
     plantilla = f"polizas/cobranza/pdf/{clave}.html"
     return registrar_documento(
         TipoDeDocumento(clave, nombre, forma, plantilla, contexto, lambda objeto: objeto.folio, puede_ver, **mas)

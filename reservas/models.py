@@ -88,7 +88,9 @@ class Valuacion(Registro, Inmutable):
 
     @cached_property
     def libro(self) -> Libro:
-        return reunir((moneda, ramo, Concepto(clave), Decimal(importe)) for moneda, ramo, clave, importe in self.importes)
+        return reunir(
+            (moneda, ramo, Concepto(clave), Decimal(importe)) for moneda, ramo, clave, importe in self.importes
+        )
 
     @property
     def monedas(self) -> list[str]:

@@ -1,12 +1,11 @@
 from nucleo.permisos import Rol, permiso
 
-VER_RESERVAS = permiso(
-    "reservas.ver", "consultar reservas y cierres", [Rol.ACTUARIO, Rol.ADMINISTRADOR, Rol.REASEGURO, Rol.AUDITOR]
-)
+_DIRECCION = [Rol.ACTUARIO, Rol.ADMINISTRADOR]
+_CONCILIAN = [*_DIRECCION, Rol.REASEGURO, Rol.COBRANZA]
+
+VER_RESERVAS = permiso("reservas.ver", "consultar reservas y cierres", [*_DIRECCION, Rol.REASEGURO, Rol.AUDITOR])
 VALUAR = permiso("reservas.valuar", "valuar reservas y correr el cierre", [Rol.ACTUARIO])
-APROBAR_CIERRE = permiso("reservas.aprobar", "aprobar el cierre", [Rol.ACTUARIO, Rol.ADMINISTRADOR])
-LLEVAR_CUENTAS = permiso(
-    "reservas.llevar_cuentas", "capturar apuntes y cuentas contables", [Rol.ACTUARIO, Rol.ADMINISTRADOR]
-)
-VER_CONCILIACION = permiso("reservas.ver_conciliacion", "consultar la conciliación", VER_RESERVAS.roles | {Rol.COBRANZA})
-CONCILIAR = permiso("reservas.conciliar", "conciliar", VER_CONCILIACION.roles - {Rol.AUDITOR})
+APROBAR_CIERRE = permiso("reservas.aprobar", "aprobar el cierre", _DIRECCION)
+LLEVAR_CUENTAS = permiso("reservas.llevar_cuentas", "capturar apuntes y cuentas contables", _DIRECCION)
+VER_CONCILIACION = permiso("reservas.ver_conciliacion", "consultar la conciliación", [*_CONCILIAN, Rol.AUDITOR])
+CONCILIAR = permiso("reservas.conciliar", "conciliar", _CONCILIAN)

@@ -52,7 +52,9 @@ def recibos_urgentes(usuario: Usuario) -> Iterator[Pendiente]:
         saldo = formato.dinero(recibo.estado.saldo_del_contratante, recibo.moneda)
         detalle = f"{recibo.contratante}, póliza {recibo.poliza.numero}: {saldo}"
         if recibo.estado.saldo_del_contratante:
-            yield Pendiente(f"Cobrar el recibo {recibo.folio}", recibo.get_absolute_url(), detalle, recibo.estado.limite)
+            yield Pendiente(
+                f"Cobrar el recibo {recibo.folio}", recibo.get_absolute_url(), detalle, recibo.estado.limite
+            )
 
 
 @PENDIENTES.registrar

@@ -44,7 +44,7 @@ def antiguedad_de_saldos(usuario: Usuario, hoy: date) -> dict[str, Cuadro]:
     titulos = [*ANTIGUEDADES, "Total", "De ello, subsidio"]
     cuadros = {}
     for moneda, suyas in groupby(filas, key=lambda fila: fila[0]):
-        renglones = [[nombre or "Sin agente", *importes] for _, _, nombre, *importes in suyas]
+        renglones: list[list[Any]] = [[nombre or "Sin agente", *importes] for _, _, nombre, *importes in suyas]
         cuadros[moneda] = Cuadro(
             f"Por cobrar en {Moneda(moneda).label.lower()}",
             [Columna("Agente"), *(Columna(titulo, Unidad.DINERO) for titulo in titulos)],

@@ -6,6 +6,7 @@ from decimal import Decimal
 from django.db.models import F, Q, QuerySet
 
 from nucleo import reloj
+from nucleo.dinero import CERO
 from nucleo.models import Usuario, suma
 from polizas.calculo.cobranza.cargo import Cargo, sumar_cargos
 from polizas.models import Movimiento, Poliza
@@ -17,7 +18,7 @@ __all__ = ["cesada_el", "con_cesacion", "en_impago", "huecos_por_impago"]
 
 @dataclass(frozen=True)
 class Cuenta:
-    """``adeudo`` is the contratante's part of ``por_cobrar``; of it, ``exigible`` is due and ``vencido`` past its limit."""
+    """``adeudo`` is the contratante's part of ``por_cobrar``; of it, ``exigible`` is due and ``vencido`` too late."""
 
     facturado: Decimal
     pagado: Decimal
@@ -52,7 +53,7 @@ def adeudo(poliza: Poliza) -> Decimal:
 def reembolsable(poliza: Poliza, parte: str = Parte.CONTRATANTE) -> Decimal:
     """The payer's balance in favour, less credits that were never cash."""
     pagos = poliza.cobros.filter(parte=parte, reverso=None).exclude(forma=Forma.CREDITO)
-    notas = sum(max(-recibo.a_cargo_de(parte), 0) for recibo in poliza.recibos.all())
+    notas = sum(max(-recibo.a_cargo_de(parte), CERO) for recibo in poliza.recibos.all())
     usos = Aplicacion.objects.filter(Q(pago__in=pagos) | Q(pago=None), poliza=poliza, parte=parte)
     return pagos.aggregate(total=suma("importe"))["total"] + notas - usos.aggregate(total=suma("importe"))["total"]
 

@@ -62,6 +62,7 @@ class Concepto(StrEnum):
     COBRADO = "cobrado", "Cobros, menos devoluciones"
     COMPENSADO = "compensado", "Primas compensadas con siniestros"
     ACREDITADO = "acreditado", "Créditos aplicados a recibos"
+    REMESAS = "remesas", "Remesas a reaseguradores, menos las recibidas"
     COMISION_PAGADA = "comision_pagada", "Comisiones liquidadas"
 
 

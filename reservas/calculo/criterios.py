@@ -53,7 +53,9 @@ DE_UN_RAMO: Esquema = (
         for anio, clave in enumerate(FACTORES_DE_SONR, 1)
     ),
     _si("ibnr", "estatutario", "capital_sonr", "Base de capital del SONR", Tipo.DINERO, defecto=0),
-    _si("ibnr", "estatutario", "duracion_sonr", "Duración del SONR", Tipo.DECIMAL, defecto=1, unidad="años", maximo=100),
+    _si(
+        "ibnr", "estatutario", "duracion_sonr", "Duración del SONR", Tipo.DECIMAL, defecto=1, unidad="años", maximo=100
+    ),
     _si("ibnr", "estatutario", "costo_sonr_pct", "Costo de capital del SONR", defecto=10, maximo=100),
     _aportacion(Concepto.CATASTROFICA, ayuda="Las aportaciones son sobre la prima retenida que se devenga en el mes."),
     Campo(

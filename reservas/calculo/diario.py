@@ -55,6 +55,7 @@ CARGO_Y_ABONO = {
     C.CEDIDA: ("cedidas", "reaseguradores"),
     C.COMISION_CEDIDA: ("reaseguradores", "comision_cedida"),
     C.NO_PROPORCIONAL: ("no_proporcional", "reaseguradores"),
+    C.REMESAS: ("reaseguradores", "bancos"),
     C.PAGADO: ("siniestros", "bancos"),
     C.PAGADO_CEDIDO: ("reaseguradores", "siniestros_cedidos"),
     C.EN_CURSO: ("incremento_en_curso", "en_curso"),

@@ -132,7 +132,7 @@ def estimar(
     sigma: str = "mack",
     esperados: Sequence[float] | None = None,
 ) -> Estimacion:
-    """Volume-weighted factors, and a tail taken as certain. ``esperados`` are Bornhuetter-Ferguson's prior ultimates."""
+    """Volume-weighted factors, and a tail taken as certain. ``esperados`` are the a priori ultimates."""
     import chainladder
 
     _revisar(triangulo, excluidas)

@@ -3,10 +3,11 @@
 from decimal import Decimal
 from typing import NamedTuple
 
-from nucleo.dinero import CERO, CIEN
+from nucleo.dinero import CERO, CIEN, redondear
 from nucleo.memoria import Linea, Memoria
 from reservas.calculo.conceptos import Concepto as C
 from reservas.calculo.conceptos import Saldos
+from reservas.calculo.riesgos_en_curso import GASTOS_MAXIMOS_DE_UN_FONDO_PCT
 
 
 class Resultados(NamedTuple):
@@ -105,6 +106,14 @@ class Resultados(NamedTuple):
             Linea("ISR y PTU", -cambio.de(C.ISR, C.PTU)),
             Linea("Utilidad neta", self.neta, total=True),
         ]
+
+    @property
+    def exceso_de_gastos(self) -> Decimal:
+        """What a Fondo spent beyond a quarter of its cuotas net of reinsurance, plus its reinsurance commissions."""
+        cambio = self.cambio
+        netas = self.retenida - cambio[C.NO_PROPORCIONAL]
+        tope = redondear(netas * GASTOS_MAXIMOS_DE_UN_FONDO_PCT / CIEN) + cambio[C.COMISION_CEDIDA]
+        return max(cambio.de(C.OPERACION, C.COMISION, C.OTRA_ADQUISICION) - max(tope, CERO), CERO)
 
     def remanente(self) -> Memoria:
         """A Fondo's surplus. Ceded cuotas are already out of the retained ones, so they are not deducted again."""

@@ -12,7 +12,7 @@ from nucleo.models import Empresa
 from nucleo.services.meses import mes_siguiente, ultimo_mes_cerrado
 from polizas.models import Movimiento
 from polizas.models.cobranza import Devolucion, LiquidacionDeAgente, Pago, PrimaCobrada, ReversoDePago
-from reaseguro.models import CargoDeContrato, PrimaCedida, SiniestroCedido
+from reaseguro.models import CargoDeContrato, PrimaCedida, Remesa, SiniestroCedido
 from reservas.calculo.conceptos import Segmento
 from reservas.calculo.criterios import esquema_de, por_defecto
 from reservas.calculo.diario import CUENTAS
@@ -31,6 +31,7 @@ _LIBROS = (
     PrimaCedida,
     SiniestroCedido,
     CargoDeContrato,
+    Remesa,
     Apunte,
     Criterio,
 )

@@ -20,7 +20,7 @@ from reservas.calculo.criterios import FACTORES_DE_SONR, METODOS_EN_CURSO, METOD
 from reservas.calculo.ibnr import HistoriaInsuficiente, estimar
 from reservas.calculo.resultados import Resultados
 from reservas.calculo.riesgos_en_curso import resultado
-from reservas.calculo.solvencia import Tramos, cubre_el_margen, margen_de_solvencia
+from reservas.calculo.solvencia import RETENCION_POR_RIESGO, Tramos, cubre_el_margen, margen_de_solvencia
 from reservas.models import Apunte, nombre_de_mes
 from reservas.selectors import libros
 from reservas.selectors.cierres import criterio_de, criterio_guardado
@@ -86,7 +86,9 @@ class Estimador:
         else:
             claves = ("siniestralidad_pct", "administracion_pct", "capital", "duracion", "costo_de_capital_pct")
             parametros = (criterio[clave] for clave in claves)
-            memoria = self._insuficiencia() if metodo == "colombia" else riesgos_en_curso.estatutaria(bruta, *parametros)
+            memoria = (
+                self._insuficiencia() if metodo == "colombia" else riesgos_en_curso.estatutaria(bruta, *parametros)
+            )
             # Neither the risk margin nor the deficiency, which come last, is recoverable.
             sin_recargo = resultado(memoria) - resultado(memoria[:-1])
             self._ceder(C.EN_CURSO_CEDIDA, sin_recargo, C.NO_DEVENGADA_CEDIDA, C.NO_DEVENGADA)
@@ -112,7 +114,8 @@ class Estimador:
                 criterio["capital_sonr"], criterio["duracion_sonr"], criterio["costo_sonr_pct"]
             )
         primas = " + ".join(
-            f"{formato.dinero(prima)} × {formato.porcentaje(factor)}" for prima, factor in zip(anios, factores, strict=True)
+            f"{formato.dinero(prima)} × {formato.porcentaje(factor)}"
+            for prima, factor in zip(anios, factores, strict=True)
         )
         entradas = f"{formato.porcentaje(criterio['ibnr_pct'])} × ({primas}) + margen de {formato.dinero(margen)}"
         return acumulativas.sonr_estatutaria(anios, criterio["ibnr_pct"], factores, margen), entradas
@@ -181,10 +184,19 @@ class Estimador:
         except SerieSinValor as error:
             self.avisos.append(f"No se calculó el margen de solvencia en {self.segmento.moneda}. {error}")
             return
-        margen, patrimonio, primario = resultado(memoria), self.criterio["patrimonio"], self.criterio["primario"] or CERO
+        margen, patrimonio, primario = (
+            resultado(memoria),
+            self.criterio["patrimonio"],
+            self.criterio["primario"] or CERO,
+        )
         if patrimonio is not None:
             memoria += (
                 Linea("Patrimonio técnico", patrimonio, entradas=f"Capital primario: {formato.dinero(primario)}"),
+                Linea(
+                    "Retención máxima en un riesgo",
+                    redondear(patrimonio * RETENCION_POR_RIESGO),
+                    factor=RETENCION_POR_RIESGO,
+                ),
                 Linea("Sobrante o faltante", patrimonio - margen, total=True),
             )
             if not cubre_el_margen(margen, patrimonio, primario):

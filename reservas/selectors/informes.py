@@ -173,7 +173,8 @@ def informe_de_remanente(
     cierre: Valuacion, moneda: str, inicial: Valuacion | None, suma_asegurada: Decimal | None = None
 ) -> Informe:
     """With the cycle's sum insured, the assembly has voted to send on what exceeds the contingency goal."""
-    memoria = Resultados(total(cierre.cambios_desde(inicial), moneda)).remanente()
+    resultados = Resultados(total(cierre.cambios_desde(inicial), moneda))
+    memoria, exceso = resultados.remanente(), resultados.exceso_de_gastos
     contingencia, remanente = total(cierre.libro, moneda)[C.CONTINGENCIA], memoria[-1].resultado or CERO
     reparto = repartir_remanente(remanente, contingencia, suma_asegurada or CERO, suma_asegurada is not None)
     partes = (
@@ -185,6 +186,7 @@ def informe_de_remanente(
         f"Remanente {nombre_del_periodo(cierre, inicial)}",
         [Cifra(linea.etiqueta, linea.resultado) for linea in (memoria[-1], *partes)],
         memoria=(*memoria, *partes),
+        avisos=[f"Los gastos exceden en {formato.dinero(exceso, moneda)} el tope de un Fondo."] if exceso else [],
         moneda=moneda,
     )
 

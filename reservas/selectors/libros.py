@@ -20,7 +20,7 @@ from polizas.models.cobranza import (
     Recibo,
     ReversoDePago,
 )
-from reaseguro.models import CargoDeContrato, PrimaCedida, SiniestroCedido
+from reaseguro.models import CargoDeContrato, PrimaCedida, Remesa, SiniestroCedido
 from reservas.calculo.conceptos import DE_CONTABILIDAD, SIN_RAMO, Importe
 from reservas.calculo.conceptos import Concepto as C
 from reservas.models import Apunte
@@ -71,7 +71,7 @@ def _por_forma(forma: str, importe: Any) -> Callable[[date], dict[C, Any]]:
     }
 
 
-def _de_cobranza(nombre: str, modelo: Any, importes: Any, documento: str = "", moneda: str = "moneda") -> Fuente:
+def _sin_ramo(nombre: str, modelo: Any, importes: Any, documento: str = "", moneda: str = "moneda") -> Fuente:
     return Fuente(nombre, _hasta(modelo), importes, documento, SIN_RAMO, moneda, del_cierre=True)
 
 
@@ -127,16 +127,17 @@ FUENTES = {
         "contrato",
         del_cierre=True,
     ),
-    "recibos": _de_cobranza(
+    "recibos": _sin_ramo(
         "Recibos", Recibo, lambda _: {C.RECARGOS: F("recargo"), C.DERECHOS: F("derecho"), C.IVA: F("iva")}
     ),
-    "pagos": _de_cobranza("Pagos", Pago, _por_forma("forma", F("importe"))),
-    "reversos": _de_cobranza(
+    "pagos": _sin_ramo("Pagos", Pago, _por_forma("forma", F("importe"))),
+    "reversos": _sin_ramo(
         "Pagos revertidos", ReversoDePago, _por_forma("pago__forma", -F("pago__importe")), "pago", "pago__moneda"
     ),
-    "devoluciones": _de_cobranza("Devoluciones", Devolucion, _por_forma("forma", -F("importe")), "poliza"),
-    "iva": _de_cobranza("IVA cobrado", PrimaCobrada, lambda _: {C.IVA_COBRADO: F("iva")}, "recibo"),
-    "agentes": _de_cobranza("Comisiones liquidadas", LiquidacionDeAgente, lambda _: {C.COMISION_PAGADA: F("comision")}),
+    "devoluciones": _sin_ramo("Devoluciones", Devolucion, _por_forma("forma", -F("importe")), "poliza"),
+    "iva": _sin_ramo("IVA cobrado", PrimaCobrada, lambda _: {C.IVA_COBRADO: F("iva")}, "recibo"),
+    "agentes": _sin_ramo("Comisiones liquidadas", LiquidacionDeAgente, lambda _: {C.COMISION_PAGADA: F("comision")}),
+    "remesas": _sin_ramo("Remesas", Remesa, lambda _: {C.REMESAS: F("importe")}),
     "apuntes": Fuente(
         "Apuntes contables",
         _hasta(Apunte, concepto__in=DE_CONTABILIDAD),
@@ -151,7 +152,9 @@ FUENTES = {
 def _sin_agrupar(filas: QuerySet[Any], concepto: C, importe: Any) -> Iterator[Importe]:
     """One filtered sum for each segment. SQLite sorts every row to group them, which doubles the time."""
     segmentos = partidas.segmentos()
-    sumas = {f"s{i}": suma(importe, Q(ramo_contable=uno.ramo) & Q(moneda=uno.moneda)) for i, uno in enumerate(segmentos)}
+    sumas = {
+        f"s{i}": suma(importe, Q(ramo_contable=uno.ramo) & Q(moneda=uno.moneda)) for i, uno in enumerate(segmentos)
+    }
     for segmento, total in zip(segmentos, filas.aggregate(**sumas).values(), strict=True):
         if total:
             yield segmento.moneda, segmento.ramo, concepto, total

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 from itertools import pairwise
@@ -13,7 +13,7 @@ from django.db.models.expressions import Expression, RawSQL
 from django.db.models.functions import Cast, Round
 from django.utils import timezone
 
-from nucleo.dinero import CERO, CIEN, redondear
+from nucleo.dinero import CERO, redondear
 from nucleo.fechas import UN_DIA
 from nucleo.models import DineroField, suma
 from polizas.models import Movimiento, Partida, Poliza
@@ -169,7 +169,9 @@ def devengada_por_periodo(
 ) -> list[Decimal]:
     """Gross premium earned between consecutive dates, as known at the last. ``factores`` scales it by version."""
     de_version, pendiente = patrones(), [CERO] * len(finales)
-    grupos = directas(finales[-1]).filter(filtro, hasta__gte=finales[0]).values_list("poliza__version", "desde", "hasta")
+    grupos = (
+        directas(finales[-1]).filter(filtro, hasta__gte=finales[0]).values_list("poliza__version", "desde", "hasta")
+    )
     for version, desde, hasta, importe in grupos.annotate(total=suma("propio")):
         importe *= factores[version] if factores else 1
         for i, final in enumerate(finales):

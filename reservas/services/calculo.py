@@ -18,8 +18,8 @@ from reservas.calculo.conceptos import SIN_RAMO, Concepto, Importe, Saldos, Segm
 from reservas.models import Apunte, Valuacion
 from reservas.selectors.cierres import cierres_aprobados, huella_de_los_libros, saldos_de_los_ramos
 from reservas.selectors.estimaciones import Estimador
-from reservas.selectors.partidas import segmentos
 from reservas.selectors.libros import FUENTES, sumar
+from reservas.selectors.partidas import segmentos
 from reservas.services.conciliacion import conciliar
 
 Estado = Valuacion.Estado

@@ -1,6 +1,5 @@
 """What people enter for the close: methods, dated amounts and accounts. None of it can reach a closed month."""
 
-from collections.abc import Mapping
 from datetime import date
 from decimal import Decimal
 

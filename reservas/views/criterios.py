@@ -9,7 +9,6 @@ from django.utils.http import urlencode
 
 from nucleo import reloj
 from nucleo.acceso import Peticion, requiere
-from nucleo.campos import Campo
 from nucleo.formato import Unidad
 from nucleo.permisos import puede
 from nucleo.web.formularios import FormularioDeEsquema

@@ -10,7 +10,7 @@ from django.urls import reverse
 
 from nucleo import formato
 from nucleo.acceso import Peticion, requiere
-from nucleo.dinero import CIEN
+from nucleo.dinero import CERO, CIEN
 from nucleo.errores import ErrorDeNegocio
 from nucleo.formato import Unidad
 from nucleo.informe import Cifra, Informe
@@ -30,8 +30,8 @@ from reservas.services.triangulos import Analisis, adoptar_ibnr, guardar_analisi
 
 
 def _informe(analisis: Analisis) -> Informe:
-    informe, prima = analisis.resultado.informe, sum(analisis.primas())
-    ultima = round(sum(analisis.ultimos) / prima * CIEN, 2) if prima > 0 else None
+    informe, prima = analisis.resultado.informe, sum(analisis.primas(), CERO)
+    ultima = round(sum(analisis.ultimos, CERO) / prima * CIEN, 2) if prima > 0 else None
     cifras = [*informe.cifras, Cifra("Siniestralidad última", ultima, Unidad.PORCENTAJE)]
     return replace(informe, cifras=cifras, moneda=analisis.cartera.moneda)
 

@@ -40,6 +40,11 @@ def test_un_fondo_gasta_hasta_la_cuarta_parte():
     assert (memoria[2].resultado, resultado(memoria)) == (-175000, 525000)
 
 
+def test_gastos_de_un_fondo_por_encima_del_tope():
+    cambio = Saldos({C.EMITIDA: D(1000000), C.CEDIDA: D(300000), C.OPERACION: D(175001)})
+    assert Resultados(cambio).exceso_de_gastos == 1
+
+
 def test_insuficiencia_de_primas():
     assert resultado(riesgos_en_curso.con_insuficiencia(D(500), D(0), D(1060), D(1000), D(1000))) == 530
     assert resultado(riesgos_en_curso.con_insuficiencia(D(500), D(0), D(900), D(1000), D(1000))) == 500

@@ -10,7 +10,9 @@ from django.urls import reverse
 from django.utils import timezone
 
 from nucleo.dinero import CERO
+from nucleo.models import Trabajo
 from nucleo.reloj import situado_en
+from nucleo.services.ejecucion import ejecutar_ahora
 from polizas.services.cobranza.pagos import pagar_todo
 from reservas.calculo.conceptos import Concepto as C
 from reservas.calculo.conceptos import Segmento, total
@@ -21,8 +23,6 @@ from reservas.services.criterios import fijar_criterio
 from reservas.views.informes import VISTAS
 from siniestros.models import Estado
 from tarifas.models import Estudio
-from tarifas.selectors.versiones import tarifa_de
-from tarifas.services.estudios import iniciar_borrador
 from tests.polizas import fabricas
 from tests.reservas.apoyo import calculada, cerrar, correr
 from tests.siniestros.fabricas import siniestro
@@ -108,13 +108,11 @@ def test_del_libro_al_ibnr_y_al_borrador_de_tarifa(client, equipo, con_historia)
 
     assert "-20.00" in enviar(client, url("indicar") + consulta, gastos_pct="30", utilidad_pct="7.5")
     estudio = Estudio.objects.get(metodo="indicacion")
-
-    assert (
-        tarifa_de(iniciar_borrador(equipo["actuario"], estudio, con_historia.version).pk).parametros[
-            "ajuste_general_pct"
-        ]
-        == -20
-    )
+    enviar(client, reverse("tarifas:borrador_de_estudio", args=[estudio.token]), base="minimo-mx:1")
+    borrador = estudio.versiones.get()
+    enviar(client, reverse("tarifas:medir", args=["minimo-mx", borrador.numero]))
+    ejecutar_ahora(Trabajo.objects.latest("pk"))
+    assert "-$730.00" in client.get(f"{borrador.get_absolute_url()}cambios/").text
 
 
 @pytest.mark.parametrize("forma", ["larga", "ancha"])

@@ -64,11 +64,12 @@ def recibos_citados(referencia: str) -> list[Recibo]:
 
 def _destino(deposito: DepositoBancario) -> tuple[Recibo, Parte]:
     """The first recibo that the deposit pays exactly, alone or with the ones after it."""
-    polizas = {recibo.poliza for recibo in recibos_citados(deposito.referencia)}
+    citados = recibos_citados(deposito.referencia)
+    polizas = {recibo.poliza for recibo in citados}
     if len(polizas) != 1:
         raise ErrorDeNegocio("Cita varias pólizas." if polizas else "La referencia no cita un recibo ni una póliza.")
-    poliza = bloquear(polizas.pop())
-    abiertos = [recibo for recibo in recibos_citados(deposito.referencia) if recibo.estado.saldo > 0]
+    poliza = polizas.pop()
+    abiertos = [recibo for recibo in citados if recibo.estado.saldo > 0]
     if not abiertos:
         raise ErrorDeNegocio(f"Lo que cita de la póliza {poliza.numero} ya está saldado.")
     importe = convertir_pago(poliza, deposito.importe, deposito.moneda, deposito.fecha)["importe"]
@@ -129,10 +130,11 @@ def cargar_estado_de_cuenta(usuario: Usuario, filas: Sequence[Datos], moneda: st
         raise ErrorDeNegocio("El archivo no tiene ningún abono. Revise que tenga la columna «Abono».")
     if futura := next((fila["fecha"] for fila in abonos if fila["fecha"] > reloj.hoy()), None):
         raise ErrorDeNegocio(f"El archivo tiene un abono con fecha futura: {formato.fecha(futura)}.")
+    _bloquear_citadas(abonos)
     vistas: Counter[str] = Counter()
     nuevos = []
     for fila in sorted(abonos, key=lambda fila: fila["fecha"]):
-        referencia = f"{fila['referencia']} {fila['concepto']}".strip()
+        referencia = _texto(fila)
         llave = f"{moneda} {fila['fecha']} {fila['importe']:.2f} {plegar(referencia)}"
         vistas[llave] += 1
         datos = {"creado_por": usuario, "fecha": fila["fecha"], "importe": fila["importe"], "referencia": referencia}
@@ -144,6 +146,16 @@ def cargar_estado_de_cuenta(usuario: Usuario, filas: Sequence[Datos], moneda: st
             nuevos.append(deposito)
     aplicados = sum(deposito.estado == Estado.APLICADO for deposito in nuevos)
     return Carga(aplicados, len(nuevos) - aplicados, len(abonos) - len(nuevos), len(filas) - len(abonos))
+
+
+def _texto(fila: Datos) -> str:
+    return f"{fila['referencia']} {fila['concepto']}".strip()
+
+
+def _bloquear_citadas(abonos: Sequence[Datos]) -> None:
+    """All before the first folio is taken; otherwise this could deadlock with a cashier at one of them."""
+    for llave in sorted({recibo.poliza_id for fila in abonos for recibo in recibos_citados(_texto(fila))}):
+        bloquear(Poliza(pk=llave))
 
 
 def _conciliar(usuario: Usuario, deposito: DepositoBancario) -> None:

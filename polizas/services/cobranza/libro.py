@@ -89,7 +89,9 @@ class Libro:
 
     def _liberar(self, recibo: Recibo, parte: str, efectiva: datetime) -> None:
         """Take back what a recibo holds beyond its amount: cash before credits, the latest first."""
-        for pago in sorted(reversed(self.pagos.values()), key=lambda pago: pago.forma == Forma.CREDITO):
+        for pago in sorted(
+            self.pagos.values(), key=lambda uno: (uno.forma != Forma.CREDITO, uno.recibido), reverse=True
+        ):
             puesto = _suma(una for una in self._en(recibo, parte) if una.pago_id == pago.pk)
             if (importe := min(puesto, -self.saldo(recibo, parte))) > 0:
                 self._aplicar(pago, recibo, parte, -importe, max(efectiva, pago.recibido))
@@ -111,8 +113,12 @@ class Libro:
             if (importe := min(self.saldo(recibo, pago.parte), self.libre(pago, pago.parte))) > 0:
                 self._aplicar(pago, recibo, pago.parte, importe, efectiva)
 
-    def _cobrado(self, recibo: Recibo) -> tuple[Decimal, ...]:
-        """Money collected, split in the proportions of what credit notes have left of the recibo."""
+    def _cobrado(self, recibo: Recibo, saldada: bool) -> tuple[Decimal, ...]:
+        """Money collected, split in the proportions of what credit notes have left of the recibo.
+
+        A note may use up a recibo made up differently from itself. What that leaves over counts once the account is
+        ``saldada``, so that commission ends on the policy's net premium.
+        """
         neta, iva, total, dinero = recibo.neta, recibo.iva, recibo.total, CERO
         for una in (una for una in self.aplicaciones if una.recibo_id == recibo.pk):
             if una.pago_id:
@@ -121,13 +127,12 @@ class Libro:
                 neta -= una.importe * nota.neta / nota.total
                 iva -= una.importe * nota.iva / nota.total
                 total -= una.importe
-        if not dinero or total <= 0:
-            return (CERO,) * len(_COBRADO)
-        prima = redondear(dinero * neta / total)
+        parte = dinero / total if total > 0 else Decimal(saldada and not recibo.es_nota)
+        prima = redondear(neta * parte)
         comision = redondear(prima * recibo.comision_pct / CIEN) if recibo.agente_id else CERO
         base = recibo.total - recibo.iva
         iva_de_comision = redondear(comision * round(recibo.iva / base, 4)) if base else CERO
-        return prima, redondear(dinero * iva / total), comision, iva_de_comision
+        return prima, redondear(iva * parte), comision, iva_de_comision
 
     def _reconocer_cobros(self, fecha: date) -> None:
         previos: dict[int, list[Decimal]] = defaultdict(lambda: [CERO] * len(_COBRADO))
@@ -135,8 +140,9 @@ class Libro:
             "recibo", *_COBRADO
         ):
             previos[recibo_id] = [a + b for a, b in zip(previos[recibo_id], importes, strict=True)]
+        saldada = not any(self.saldo(recibo, parte) for recibo in self.recibos.values() for parte in Parte)
         for recibo in self.recibos.values():
-            cambios = [a - b for a, b in zip(self._cobrado(recibo), previos[recibo.pk], strict=True)]
+            cambios = [a - b for a, b in zip(self._cobrado(recibo, saldada), previos[recibo.pk], strict=True)]
             if any(cambios):
                 PrimaCobrada.objects.create(
                     recibo=recibo,

@@ -55,7 +55,7 @@ def depositos(request: Peticion) -> HttpResponseBase:
             Col("Pago", lambda uno: siguiente(uno).texto, enlace=lambda uno: siguiente(uno).url),
         ],
         titulo="Depósitos bancarios",
-        descripcion="Los que citan un recibo o una póliza y coinciden con su saldo se aplican solos; los demás esperan.",
+        descripcion="Se aplican solos los que citan un recibo o una póliza y coinciden con su saldo.",
         vacio="Aún no hay depósitos. Cargue un estado de cuenta del banco.",
         buscar=("referencia",),
         filtros=[Filtro("estado", "Estado", Estado.choices), Filtro("desde", "Desde", aplicar="fecha__gte")],

@@ -118,7 +118,9 @@ def registrar(request: Peticion, clase: str, token: UUID) -> HttpResponseBase:
 
     def guardar() -> Cfdi:
         xml = formulario.cleaned_data["xml"]
-        return registrar_cfdi(request.user, objeto, formulario.cleaned_data["uuid"], xml.read(XML_MAXIMO) if xml else b"")
+        return registrar_cfdi(
+            request.user, objeto, formulario.cleaned_data["uuid"], xml.read(XML_MAXIMO) if xml else b""
+        )
 
     return pagina_de_formulario(
         request,

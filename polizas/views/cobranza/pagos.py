@@ -83,17 +83,20 @@ def _cobrar(request: Peticion, poliza: Poliza, recibo: Recibo | None) -> HttpRes
     cuenta = cuenta_de(poliza)
     siguiente = recibo or recibos_de(poliza).filter(estado__saldo__gt=0).first()
     propio = siguiente.estado.saldo_del_contratante if siguiente else None
-    inicial = {"importe": propio if recibo else cuenta.exigible or propio}
+    inicial: dict[str, object] = {"importe": propio if recibo else cuenta.exigible or propio}
     if siguiente and not inicial["importe"]:
         inicial = {"importe": siguiente.estado.saldo_del_subsidio or None, "parte": Parte.SUBSIDIO.value}
     formulario = formulario_de_pago(poliza, request.POST or None, **inicial)
-    descripcion = f"{poliza.contratante}. La póliza tiene {formato.dinero(cuenta.por_cobrar, poliza.moneda)} por cobrar."
+    descripcion = (
+        f"{poliza.contratante}. La póliza tiene {formato.dinero(cuenta.por_cobrar, poliza.moneda)} por cobrar."
+    )
+    de = f"del recibo {recibo.folio}" if recibo else f"de la póliza {poliza.numero}"
     if cese := cesada_el(poliza):
         descripcion += f" Cesó el {poliza.momento(cese, final=True)}: un pago posterior no la rehabilita por sí solo."
     return pagina_de_formulario(
         request,
         formulario,
-        titulo=f"Registrar pago del recibo {recibo.folio}" if recibo else f"Registrar pago de la póliza {poliza.numero}",
+        titulo=f"Registrar pago {de}",
         descripcion=descripcion,
         boton="Registrar pago",
         volver=recibo or poliza,
@@ -121,7 +124,7 @@ def revertir(request: Peticion, token: UUID) -> HttpResponseBase:
         request,
         formulario,
         titulo=f"Revertir el pago {pago.folio}",
-        descripcion="Contará como no hecho. Si el plazo de su recibo ya terminó, la póliza habrá cesado desde entonces.",
+        descripcion="Contará como no hecho. Si el plazo del recibo ya terminó, la póliza habrá cesado.",
         boton="Revertir el pago",
         peligro=True,
         volver=pago,
@@ -152,7 +155,10 @@ def devolver_saldo(request: Peticion, token: UUID) -> HttpResponseBase:
 
 
 def _pestanas() -> list[Enlace]:
-    return [Enlace("Saldos a favor", reverse("polizas:saldos_a_favor")), Enlace("Devueltos", reverse("polizas:devoluciones"))]
+    return [
+        Enlace("Saldos a favor", reverse("polizas:saldos_a_favor")),
+        Enlace("Devueltos", reverse("polizas:devoluciones")),
+    ]
 
 
 @requiere(VER_TESORERIA)

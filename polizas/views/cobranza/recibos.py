@@ -58,7 +58,9 @@ def recibos(request: Peticion) -> HttpResponseBase:
             Col("Póliza", "poliza.numero", enlace="poliza.get_absolute_url"),
             Col("Contratante", "contratante.nombre"),
             Col("Vence", "vence", Unidad.FECHA),
-            Col("Último día", lambda r: None if r.es_nota else r.estado.ultimo_dia, Unidad.FECHA, orden="estado__limite"),
+            Col(
+                "Último día", lambda r: None if r.es_nota else r.estado.ultimo_dia, Unidad.FECHA, orden="estado__limite"
+            ),
             Col("Total", "total", Unidad.DINERO, moneda="moneda"),
             Col("Saldo", "estado.saldo", Unidad.DINERO, moneda="moneda"),
             Col("Situación", "estado.situacion", tonos=TONOS),

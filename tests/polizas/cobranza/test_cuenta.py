@@ -273,3 +273,15 @@ def test_dos_personas_no_devuelven_el_mismo_saldo():
     pagos.registrar_pago(sistema(), poliza, D(4334), avisar=False)
     resultados = a_la_vez(*[lambda: pagos.devolver(sistema(), Poliza.objects.get(), D(100))] * 2)
     assert sorted(type(uno).__name__ for uno in resultados) == ["DatosInvalidos", "Devolucion"]
+
+
+def test_el_derecho_no_gana_comision_aunque_una_nota_agote_su_recibo(equipo, cajera):
+    version = fabricas.version_minima(derecho_poliza=500, comision_pct=10)
+    poliza = fabricas.poliza(version=version, agente=equipo["agente"].persona)
+    dia = date(2027, 1, 15)
+    revertida = cancelar(sistema(), poliza, dia, "inicio")
+    emitir_borrador(sistema(), preparar_reversion(sistema(), revertida, "Error"))
+    endosar(sistema(), poliza, dia, "Aumento", incisos={1: {"suma": 730_000}})
+    pagos.pagar_todo(cajera, poliza)
+    cancelar(sistema(), poliza, date(2027, 1, 25), "mutuo")
+    assert comision() == 20
