@@ -18,7 +18,7 @@ PAPELES = {"proveedor": "Proveedor", "receptora": "Planta receptora (cliente)", 
 
 def peligros(tarifa: Tarifa) -> dict[str, str]:
     """As the material-damage policy names them."""
-    return {fila["peligro"]: PELIGROS.get(fila["peligro"], fila["nombre"]) for fila in tarifa.tablas["riesgos"]}
+    return {fila["peligro"]: PELIGROS.get(fila["peligro"]) or fila["nombre"] for fila in tarifa.tablas["riesgos"]}
 
 
 def _vinculos(tarifa: Tarifa) -> Campo:

@@ -34,7 +34,7 @@ def _negocio(nombre: str, inicio: date, **resto: object) -> Datos:
 
 def _tramos(dia: date, ingresos: int, materiales: int, marcha: list[int]) -> list[Datos]:
     """Calendar months from the loss; ``marcha`` is how much of normal trade went on in each, in per cent."""
-    tramos = []
+    tramos: list[Datos] = []
     for mes, parte in zip(Lapso(dia, sumar_meses(dia.replace(day=1), len(marcha))).por_meses(), marcha, strict=True):
         esperado, costos = (anual * mes.dias // 365 for anual in (ingresos, materiales))
         cifras = {

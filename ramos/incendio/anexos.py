@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from string import Template
+from typing import Any
 
 from nucleo.campos import Datos
 from nucleo.dinero import CIEN
@@ -19,7 +20,7 @@ from tarifas.contrato.tarificacion import Contrato
 
 
 def _valores(contrato: Contrato, conjunto: Conjunto, incisos: Sequence[Datos]) -> Cuadro:
-    filas = []
+    filas: list[list[Any]] = []
     for inciso in incisos:
         limite, modalidad = conjunto.limite(inciso), c.MODALIDADES[inciso["modalidad"]]
         if inciso["modalidad"] != "proporcional":

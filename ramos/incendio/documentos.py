@@ -18,7 +18,7 @@ def _contexto(declaracion: Declaracion) -> dict[str, Any]:
         "Petición recibida el": declaracion.recibida,
         "Presentada el": declaracion.respondida,
     }
-    filas = [
+    filas: list[list[Any]] = [
         [f"{f['inciso']}. {f['descripcion']}", Decimal(f["anterior"]), Decimal(f["valor"])] for f in declaracion.valores
     ]
     titulos = ("Valor anterior" if de_valores else "Máximo asegurado", "Valor declarado")

@@ -7,11 +7,13 @@ from nucleo.campos import Datos, Esquema
 from nucleo.dinero import redondear
 from nucleo.errores import ErrorDeNegocio
 from nucleo.informe import Bloque
-from ramos.incendio import anexos, campos, siniestro
+from ramos.incendio import anexos, siniestro
 from ramos.incendio.calculo import catalogo as c
 from ramos.incendio.calculo import comparacion, hoja_de_ajuste, prima, primer_riesgo, suscripcion
 from ramos.incendio.calculo.conjunto import Conjunto
 from ramos.incendio.calculo.liquidacion import cobertura_para
+from ramos.incendio.campos.inciso import de_inciso, proporciones_de
+from ramos.incendio.campos.poliza import de_poliza
 from ramos.incendio.estudios import estadistica, tabla_de_primer_riesgo
 from ramos.incendio.muestras import muestra
 from ramos.incendio.parametros import PARAMETROS, TABLAS
@@ -62,11 +64,11 @@ class Incendio(Ramo):
         return list(_fallas(tarifa))
 
     def campos_poliza(self, tarifa: Tarifa) -> Esquema:
-        return campos.de_poliza(tarifa)
+        return de_poliza(tarifa)
 
     def campos_inciso(self, tarifa: Tarifa, poliza: Datos) -> Esquema:
         if "campos_inciso" not in tarifa.derivados:
-            tarifa.derivados["campos_inciso"] = campos.de_inciso(tarifa)
+            tarifa.derivados["campos_inciso"] = de_inciso(tarifa)
         return tuple(tarifa.derivados["campos_inciso"])
 
     def completar(self, contrato: Contrato, incisos: Sequence[Datos]) -> Datos:
@@ -78,7 +80,7 @@ class Incendio(Ramo):
 
     def alternativas(self, contrato: Contrato, inciso: Datos) -> Mapping[str, Datos]:
         """The three modalidades at the inciso's own share, or else at the table's middle one."""
-        proporciones = list(campos.proporciones(contrato.tarifa))
+        proporciones = list(proporciones_de(contrato.tarifa))
         if not proporciones or inciso["apartado"] == "edificio" or inciso["modalidad"] == "absoluto":
             return {}
         parte = Decimal(inciso["primer_riesgo_pct"] or proporciones[(len(proporciones) - 1) // 3])

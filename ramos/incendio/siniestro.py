@@ -9,7 +9,7 @@ from nucleo.dinero import CERO, CIEN, repartir
 from nucleo.errores import DatosInvalidos, ErrorDeNegocio
 from ramos.incendio.calculo import catalogo as c
 from ramos.incendio.calculo.liquidacion import cobertura_para
-from ramos.incendio.campos import HOJA_DE_PME
+from ramos.incendio.campos.poliza import HOJA_DE_PME
 from ramos.incendio.parametros import en_seccion, opcional
 from tarifas.contrato.liquidacion import Caso, IncisoAsegurado, TipoDeActa
 

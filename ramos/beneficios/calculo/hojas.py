@@ -209,7 +209,7 @@ def suma_asegurada(tarifa: Tarifa, inciso: Datos) -> tuple[Decimal, list[Linea]]
     """The contribution percentage of the annual amount, less ordinary payroll where that is excluded or limited."""
     base = importe_anual(tarifa, inciso)
     fuente = "Hoja de trabajo, próximos doce meses" if inciso.get("hoja") else "Declarado por el asegurado"
-    pasos = [Linea(CONCEPTOS.get(inciso.get("concepto", ""), tarifa.parametros["interes"]), base, fuente=fuente)]
+    pasos = [Linea(CONCEPTOS.get(inciso.get("concepto", "")) or tarifa.parametros["interes"], base, fuente=fuente)]
     if nomina := inciso.get("nomina_anual"):
         if nomina >= base or (inciso["nomina_limitada"] or 0) > nomina:
             mensaje = (

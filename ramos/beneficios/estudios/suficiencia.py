@@ -229,7 +229,7 @@ def calcular(filas: Sequence[Datos], opciones: Datos) -> Resultado:
         ],
         avisos=avisos,
     )
-    factores = {
+    factores: dict[str, Any] = {
         clave: conjunto if opciones["correccion"] == "conjunta" else tipo["factor"] for clave, tipo in tipos.items()
     }
     datos = {"historico": opciones["historico"], "tipos_de_riesgo": tipos, "factor_ponderado": conjunto}

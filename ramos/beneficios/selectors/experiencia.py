@@ -102,7 +102,8 @@ def estadistica(usuario: Usuario, criterios: Datos) -> Iterator[Datos]:
             for anio in anios:
                 if parte := devengada(importe, Lapso(desde, hasta), anio):
                     filas[grupos[llave], anio]["prima_devengada"] += parte
-    siniestros, pagos = _siniestros(criterios, polizas), defaultdict(list)
+    siniestros = _siniestros(criterios, polizas)
+    pagos: dict[tuple[str, ...], list[Decimal]] = defaultdict(list)
     for (grupo, _, _), (pagado, _) in siniestros.items():
         pagos[grupo[:3]] += [pagado] if pagado else []
     umbrales = {clave: umbral_de_mayores(importes) for clave, importes in pagos.items() if importes}

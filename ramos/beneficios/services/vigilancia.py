@@ -33,7 +33,7 @@ DECISION = (
         "estado",
         "Decisión",
         Tipo.OPCION,
-        opciones={estado.value: estado.label for estado in (Causal.Estado.SUBSANADA, Causal.Estado.DESCARTADA)},
+        opciones={estado.value: str(estado.label) for estado in (Causal.Estado.SUBSANADA, Causal.Estado.DESCARTADA)},
     ),
     Campo("resolucion", "Por qué", Tipo.TEXTO_LARGO),
 )

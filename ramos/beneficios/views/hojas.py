@@ -17,9 +17,10 @@ from nucleo.dinero import CERO
 from nucleo.errores import DatosInvalidos, ErrorDeNegocio
 from nucleo.informe import Cifra, Informe
 from nucleo.memoria import Linea, Memoria, memoria_de_json
-from nucleo.web.formularios import FormularioDeEsquema
+from nucleo.web.formularios import Formulario, FormularioDeEsquema
 from nucleo.web.paginas import pagina_de_formulario
 from polizas.entradas import IncisoPropuesto, Propuesta
+from polizas.forms.captura import VigenciaForm
 from polizas.models import Poliza
 from polizas.permisos import CAPTURAR
 from polizas.selectors.polizas import polizas_visibles
@@ -43,6 +44,10 @@ PLANTILLA = "beneficios/hoja.html"
 _FIRMA = tuple(replace(campo, requerido=True) for campo in campos.FIRMA_DE_LA_HOJA)
 
 
+def _numero_pedido(request: Peticion) -> str:
+    return request.GET.get("poliza", "").replace("\x00", "")
+
+
 def _formas(soporte: Poliza | None) -> dict[str, str]:
     en_venta = versiones_en_venta().filter(producto__ramo="beneficios")
     return {
@@ -56,7 +61,7 @@ def _formas(soporte: Poliza | None) -> dict[str, str]:
 @requiere(CAPTURAR)
 def elegir_forma(request: Peticion) -> HttpResponseBase:
     visibles = polizas_visibles(request.user)
-    formas = _formas(visibles.filter(numero=request.GET.get("poliza", "").replace("\x00", "")).first())
+    formas = _formas(visibles.filter(numero=_numero_pedido(request)).first())
     if not formas:
         raise ErrorDeNegocio("No hay en venta un producto de pérdida de beneficios para este caso. Pídalo al actuario.")
     ayuda = "La de incendio; para el contingente, la de ganancias brutas. En blanco si es de otra aseguradora."
@@ -122,8 +127,8 @@ def _informe(tarifa: Tarifa, hoja: HojaForm, tarificado: Callable[[], tuple[list
     return Informe("Suma y prima", cifras, memoria=(*pasos, *memoria), moneda=tarifa.moneda)
 
 
-def _exigir_validos(*formularios: FormularioDeEsquema) -> None:
-    omitir = {campo.clave for campo in _FIRMA}
+def _exigir_validos(*formularios: Formulario) -> None:
+    omitir = {"retroactiva", *(campo.clave for campo in _FIRMA)}  # they do not change the premium
     if faltas := [mensajes[0] for uno in formularios for clave, mensajes in uno.errors.items() if clave not in omitir]:
         raise ErrorDeNegocio(" ".join(map(str, faltas[:4])))
 
@@ -146,27 +151,18 @@ def _del_soporte(soporte: Poliza) -> tuple[Datos, dict[str, str]]:
 
 
 def _campos_de_poliza(version: Version, soporte: Poliza | None) -> Esquema:
-    otras = {
-        "etiqueta": "Pólizas sobre los mismos bienes",
-        "seccion": "Otras aseguradoras",
-        "requerido": False,
-        "ayuda": "",
-        "plegado": True,
-    }
-    return [
-        replace(campo, **otras) if soporte and campo.clave == "vinculos" else campo
-        for campo in campos.de_poliza(tarifa_de(version))
-    ]  # type: ignore[arg-type]
+    def de_otras(campo: Campo) -> Campo:
+        etiqueta, seccion = "Pólizas sobre los mismos bienes", "Otras aseguradoras"
+        return replace(campo, etiqueta=etiqueta, seccion=seccion, requerido=False, ayuda="", plegado=True)
+
+    esquema = campos.de_poliza(tarifa_de(version))
+    return [de_otras(campo) if soporte and campo.clave == "vinculos" else campo for campo in esquema]
 
 
 @requiere(CAPTURAR)
 def cotizar(request: Peticion, forma: str) -> HttpResponseBase:
     version = get_object_or_404(versiones_en_venta(), producto__ramo="beneficios", producto__clave=forma)
-    tarifa, enviado, numero = (
-        tarifa_de(version),
-        request.POST or None,
-        request.GET.get("poliza", "").replace("\x00", ""),
-    )
+    tarifa, enviado, numero = tarifa_de(version), request.POST or None, _numero_pedido(request)
     soporte = get_object_or_404(polizas_visibles(request.user), numero=numero) if numero else None
     if soporte and not sirve_de_soporte(soporte, tarifa):
         raise ErrorDeNegocio(
@@ -174,21 +170,11 @@ def cotizar(request: Peticion, forma: str) -> HttpResponseBase:
         )
     inicial, lugares = _del_soporte(soporte) if soporte else ({}, {})
     inicio = soporte.dia(dentro_de_la_vigencia(soporte)) if soporte else reloj.hoy()
-    propios = [
-        Campo(
-            "inicio",
-            "Inicio de vigencia",
-            Tipo.FECHA,
-            defecto=inicio,
-            ayuda="Vence con la póliza en que se apoya." if soporte else "",
-        )
-    ]
-    propios += [] if soporte else [opcional("prospecto", "Cliente")]
-    propios += (
-        [opcional("ubicacion", "Sólo la ubicación", Tipo.OPCION, opciones=lugares, ayuda="En blanco, todas.")]
-        if len(lugares) > 1
-        else []
-    )
+    vigencia = VigenciaForm(tarifa, enviado, initial={"inicio": inicio}, acordado=None)
+    if soporte:
+        vigencia.fields["fin"].help_text = "En blanco, el de la póliza en que se apoya."
+    una_ubicacion = opcional("ubicacion", "Sólo la ubicación", Tipo.OPCION, opciones=lugares, ayuda="En blanco, todas.")
+    propios = [una_ubicacion] if len(lugares) > 1 else [] if soporte else [opcional("prospecto", "Cliente")]
     general = FormularioDeEsquema(propios, enviado)
     poliza = FormularioDeEsquema(
         _campos_de_poliza(version, soporte), enviado, prefix="poliza", initial=inicial, moneda=tarifa.moneda
@@ -197,10 +183,11 @@ def cotizar(request: Peticion, forma: str) -> HttpResponseBase:
     cobertura = FormularioDeEsquema(_campos_de_cobertura(tarifa), enviado, prefix="inciso", moneda=tarifa.moneda)
 
     def propuesta() -> Propuesta:
-        _exigir_validos(general, poliza, cobertura)
+        _exigir_validos(vigencia, general, poliza, cobertura)
         incisos = [IncisoPropuesto(datos) for datos in _incisos(tarifa, hoja.hoja, cobertura.datos)]
+        plazo = {clave: vigencia.cleaned_data[clave] for clave in ("inicio", "fin", "plan")}
         una = Propuesta(
-            version, general.datos["inicio"], incisos, poliza.datos, prospecto=general.datos.get("prospecto", "")
+            version, incisos=incisos, datos=poliza.datos, prospecto=general.datos.get("prospecto", ""), **plazo
         )
         return apoyada_en(request.user, una, soporte, general.datos.get("ubicacion") or "") if soporte else una
 
@@ -214,14 +201,14 @@ def cotizar(request: Peticion, forma: str) -> HttpResponseBase:
 
     return pagina_de_formulario(
         request,
-        [general, poliza, hoja, cobertura],
+        [vigencia, general, poliza, hoja, cobertura],
         titulo=version.producto.nombre,
         descripcion=f"Se apoya en la póliza {soporte.numero}, de {soporte.contratante.nombre}" if soporte else "",
         boton="Guardar la cotización",
         volver=soporte or "beneficios:elegir_forma",
         guardar=lambda: solicitudes.cotizar(request.user, propuesta()),
         vista_previa=lambda: _informe(tarifa, hoja, tarificado),
-        previa_sin=[*general.fields, *poliza.fields, *cobertura.fields],
+        previa_sin=[*vigencia.fields, *general.fields, *poliza.fields, *cobertura.fields],
         plantilla=PLANTILLA,
         contexto={"hoja": hoja, "columnas": hojas.COLUMNAS.values(), "tarifa": tarifa},
     )

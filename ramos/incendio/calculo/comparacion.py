@@ -93,7 +93,7 @@ def comparar(ramo: Ramo, contrato: Contrato, prueba: Datos) -> Informe:
     columnas = [Columna(nombre, Unidad.DINERO) for nombre in nombres]
     perdidas = [_prueba(inciso, dano, aumento)[1] for inciso in contrato.incisos]
     pagos = [opcion.pagos(causa, dano, aumento) for opcion in posibles]
-    resumen = [
+    resumen: list[list[object]] = [
         ["Suma asegurada", *(sum(t.suma_asegurada for t in opcion.tarificaciones) for opcion in posibles)],
         ["Prima neta anual", *(opcion.prima for opcion in posibles)],
         ["Ahorro de prima", *(posibles[0].prima - opcion.prima for opcion in posibles)],

@@ -147,7 +147,7 @@ class Conjunto:
             if inciso["comunicacion"] == "abierta":
                 lugar = bien.ubicacion(inciso)
                 propia = recargada(self.contrato.tarifa, inciso).millar
-                cuotas[lugar] = max(cuotas[lugar], propia, inciso["cuota_vecino_millar"] or 0)
+                cuotas[lugar] = max(cuotas[lugar], propia, inciso["cuota_vecino_millar"] or CERO)
         return dict(cuotas)
 
     @cached_property

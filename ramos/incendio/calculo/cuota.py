@@ -103,8 +103,8 @@ def _recargar(cuota: Cuota, etiqueta: str, base: Decimal, fila: Datos | None, in
     return cuota.mas(etiqueta, base * fila["valor"] / CIEN, f"+ {porcentaje(fila['valor'])} de {millar(base)}", fuente)
 
 
-def _banda(tarifa: Tarifa, clave: str, medida: Decimal | None) -> Datos | None:
-    for fila in tarifa.filas("recargos", clave=clave) if medida else ():
+def _banda(tarifa: Tarifa, clave: str, medida: Decimal) -> Datos | None:
+    for fila in tarifa.filas("recargos", clave=clave):
         if medida > (fila["mayor_que"] or 0) and (fila["hasta"] is None or medida <= fila["hasta"]):
             return fila
     return None
@@ -127,7 +127,7 @@ def recargada(tarifa: Tarifa, inciso: Datos) -> Cuota:
         entradas = f"+ {porcentaje(construccion)} de {millar(base)}"
         cuota = cuota.mas("Recargo por construcción", base * construccion / CIEN, entradas)
     for clave, etiqueta in (("explosivos_kg", "Explosivos, {} kg"), ("inflamables_pct", "Inflamables, {} %")):
-        fila = _banda(tarifa, clave, inciso[clave])
+        fila = _banda(tarifa, clave, inciso[clave] or Decimal(0))
         cuota = _recargar(cuota, etiqueta.format(numero(inciso[clave] or 0)), base, fila, inciso)
     pisos = inciso["recargo_pisos"] or Decimal(0)
     if tarifa.parametros["unidad_recargo_pisos"] == "pct":

@@ -1,6 +1,7 @@
 """A fire settlement as people read it: the memoria, the sheet by inciso, and what should be done next."""
 
-from collections.abc import Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Hashable, Iterator, Sequence
 from decimal import Decimal
 
 from nucleo.campos import Datos
@@ -57,16 +58,19 @@ def _memoria(ajuste: Ajuste, cierres: Sequence[Indemnizacion]) -> Iterator[Linea
 
 
 def _cuadro(ajuste: Ajuste, cierres: Sequence[Indemnizacion]) -> Cuadro:
-    propios = [cierre for cierre in cierres if cierre.cobertura != c.ADQUISICIONES]
+    propios: dict[int, list[Indemnizacion]] = defaultdict(list)
+    for cierre in cierres:
+        propios[cierre.inciso] += [cierre] if cierre.cobertura != c.ADQUISICIONES else []
+    del_limite: dict[Hashable, Decimal] = defaultdict(Decimal)
+    for dano in ajuste.danos:
+        del_limite[clave_de_limite(dano.datos)] += sum(cierre.importe for cierre in propios[dano.inciso.numero])
     filas = []
     for dano in ajuste.danos:
-        suyos = [cierre for cierre in propios if cierre.inciso == dano.inciso.numero]
+        suyos = propios[dano.inciso.numero]
         pagado = sum(cierre.importe for cierre in suyos)
         remanente = dano.suma - consumido(dano.inciso) - pagado
         if clave := clave_de_limite(dano.datos):
-            vecinos = {otro.inciso.numero for otro in ajuste.danos if clave_de_limite(otro.datos) == clave}
-            del_limite = sum(cierre.importe for cierre in propios if cierre.inciso in vecinos)
-            remanente = min(remanente, ajuste.limite_disponible(dano) - del_limite)
+            remanente = min(remanente, ajuste.limite_disponible(dano) - del_limite[clave])
         a_su_cargo = sum(cierre.perdida for cierre in suyos) - pagado
         proporcion = CIEN * dano.partida.proporcion
         filas.append(

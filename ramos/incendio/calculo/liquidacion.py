@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import cached_property
 
 from nucleo.campos import Datos
 from nucleo.dinero import CERO, CIEN, redondear
@@ -79,6 +80,7 @@ class Ajuste:
         self.partidas: list[Partida] = []
         self.deducibles: dict[int, str] = {}  # how each inciso's was reached, in words
         self.danos = [self._valuar(inciso, fila) for inciso, fila in self._renglones(datos["danos"])]
+        self._crecimientos = {id(dano.datos): dano.crecimiento for dano in self.danos}
         self._limitar()
         self._deducir()
         self._adquisiciones(datos.get("adquisiciones") or ())
@@ -124,7 +126,7 @@ class Ajuste:
         return Dano(inciso, fila, modalidad, crecimiento, declarado, hallado, suma, partida)
 
     def _limitar(self) -> None:
-        por_limite = defaultdict(list)
+        por_limite: dict[Hashable, list[Partida]] = defaultdict(list)
         for dano in self.danos:
             partidas = [dano.partida, *self._escombros(dano)]
             for partida in partidas:
@@ -137,10 +139,16 @@ class Ajuste:
             if clave:
                 acotar(por_limite[clave], self.limite_disponible(danos[0]))
 
+    @cached_property
+    def _usado_por_limite(self) -> dict[Hashable, Decimal]:
+        usado: dict[Hashable, Decimal] = defaultdict(Decimal)
+        for inciso in self.todos:
+            usado[clave_de_limite(inciso.datos)] += consumido(inciso)
+        return usado
+
     def limite_disponible(self, dano: Dano) -> Decimal:
         """A shared limit is an aggregate for the term: claims on any inciso under it wear it down."""
-        clave = clave_de_limite(dano.datos)
-        usado = sum(consumido(inciso) for inciso in self.todos if clave_de_limite(inciso.datos) == clave)
+        usado = self._usado_por_limite[clave_de_limite(dano.datos)]
         return redondear(self.conjunto.limite(dano.datos).importe * dano.crecimiento) - usado
 
     def _escombros(self, dano: Dano) -> Iterator[Partida]:
@@ -154,11 +162,10 @@ class Ajuste:
 
     def _suma_conjunta(self, incisos: Iterable[Datos]) -> Decimal:
         """The sum of several incisos, counting a shared limit once and never above their value."""
-        crecimientos = {id(dano.datos): dano.crecimiento for dano in self.danos}
         valores: dict[Hashable, Decimal] = defaultdict(Decimal)
         limites = {}
         for datos in incisos:
-            clave, crecimiento = clave_de_limite(datos) or id(datos), crecimientos.get(id(datos), Decimal(1))
+            clave, crecimiento = clave_de_limite(datos) or id(datos), self._crecimientos.get(id(datos), Decimal(1))
             valores[clave] += datos["valor"] * crecimiento
             limites[clave] = self.conjunto.limite(datos).importe * crecimiento
         return sum((min(valor, limites[clave]) for clave, valor in valores.items()), CERO)
@@ -194,7 +201,11 @@ class Ajuste:
         dano = danos[0]
         peligro = bien.condiciones(self.tarifa, dano.datos, self.caso.causa)
         if peligro["base_deducible"] == "suma_estructura":
-            vecinos = (i.datos for i in self.todos if bien.estructura(i.datos) == bien.estructura(dano.datos))
+            vecinos = (
+                i
+                for i in self.conjunto.por_ubicacion[bien.ubicacion(dano.datos)]
+                if bien.estructura(i) == bien.estructura(dano.datos)
+            )
             base = self._suma_conjunta(vecinos) + max(d.fila.get("suma_otras_polizas") or CERO for d in danos)
         elif peligro["base_deducible"] == "suma_cobertura":
             base = bien.suma_de_cobertura(dano.declarado, peligro["participacion_pct"])

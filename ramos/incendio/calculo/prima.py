@@ -185,7 +185,7 @@ def _adquisiciones(tarifa: Tarifa, conjunto: Conjunto, inciso: Datos) -> tuple[P
 def _descuento_discrecional(contrato: Contrato, conjunto: Conjunto, inciso: Datos) -> Decimal:
     """Discounts for a physical feature are the tariff's; these are the underwriter's own judgement."""
     otorgados = [pct for fila, pct in cuotas.descuentos(contrato.tarifa, inciso) if fila["grupo"] == "cuota_especifica"]
-    otorgados.append(contrato.datos["descuento_deducible_pct"] or 0)
+    otorgados.append(contrato.datos["descuento_deducible_pct"] or CERO)
     if contrato.datos["dispersion_pct"] and bien.ubicacion(inciso) in conjunto.con_dispersion:
         otorgados.append(contrato.datos["dispersion_pct"])
     queda = CIEN
@@ -229,7 +229,7 @@ def tarificar(contrato: Contrato, inciso: Datos) -> Tarificacion:
         suma_asegurada=conjunto.suma(inciso),
         zona=inciso["zona_sismica"] or "",
         clase=_clase(contrato.tarifa, inciso),
-        riesgo=conjunto.nombres_de_area.get(bien.area_de_fuego(inciso), inciso["ubicacion"]),
+        riesgo=conjunto.nombres_de_area.get(bien.area_de_fuego(inciso)) or inciso["ubicacion"],
         descuento_pct=_descuento_discrecional(contrato, conjunto, inciso),
         avisos=list(suscripcion.avisos(contrato, conjunto, inciso)),
         referencias=list(suscripcion.referencias(inciso)),

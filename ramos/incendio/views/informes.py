@@ -1,8 +1,11 @@
 """Exposure by seismic zone, and statistics drawn from the system's own records."""
 
+from datetime import datetime, time
+
 from django.http.response import HttpResponseBase
 from django.shortcuts import redirect, render
 from django.urls import reverse
+from django.utils import timezone
 
 from nucleo import reloj
 from nucleo.acceso import Peticion, requiere
@@ -34,7 +37,7 @@ def exposicion(request: Peticion) -> HttpResponseBase:
     formulario, criterios = _criterios(request, (Campo("dia", "En vigor el", Tipo.FECHA, defecto=reloj.hoy()), MONEDA))
     contexto: dict[str, object] = {"formulario": formulario, "titulo": "Exposición de incendio"}
     if criterios:
-        instante = reloj.ahora().replace(*criterios["dia"].timetuple()[:3], hour=23)
+        instante = timezone.make_aware(datetime.combine(criterios["dia"], time.max))
         ubicaciones = ubicaciones_en(request.user, instante, criterios["moneda"])
         columnas = [
             Col("Póliza", "poliza", enlace=True),

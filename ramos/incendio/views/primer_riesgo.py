@@ -21,7 +21,7 @@ from polizas.selectors.polizas import solicitudes_visibles
 from ramos.incendio.calculo import catalogo as c
 from ramos.incendio.calculo import comparacion, pme
 from ramos.incendio.calculo.inciso import coberturas
-from ramos.incendio.campos import HOJA_DE_PME
+from ramos.incendio.campos.poliza import HOJA_DE_PME
 from ramos.incendio.parametros import PELIGROS, tanto
 from ramos.incendio.selectors.bienes import riesgo_de
 from ramos.incendio.services.cambios import elegir_modalidad, guardar_hoja_de_pme
@@ -72,7 +72,11 @@ def comparar(request: Peticion, clase: str, token: UUID) -> HttpResponseBase:
     contrato = riesgo_de(terminos)[0]
     esquema = _prueba(contrato)
     formulario = FormularioDeEsquema(esquema, request.GET or None)
-    contexto = {"terminos": terminos, "formulario": formulario, "url_de_eleccion": url_de("incendio:elegir", terminos)}
+    contexto: dict[str, object] = {
+        "terminos": terminos,
+        "formulario": formulario,
+        "url_de_eleccion": url_de("incendio:elegir", terminos),
+    }
     if formulario.is_valid() or not formulario.is_bound:
         prueba = formulario.datos if formulario.is_bound else validar(esquema, {})
         try:

@@ -6,6 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from nucleo.errores import DatosInvalidos, ErrorDeNegocio
+from nucleo.tablas.lector import leer_tabla
 from ramos.incendio.calculo import ajustes, primer_riesgo
 from ramos.incendio.calculo.comparacion import comparar
 from ramos.incendio.ramo import INCENDIO
@@ -254,3 +255,13 @@ def test_los_anexos_dicen_lo_pactado():
     assert [fila[0] for fila in pme.filas] == ["Horno (es la PME)", "Bodega"]
     assert "más de 10 % sobre" in dict(endosos.filas)["Primer riesgo absoluto"]
     assert not INCENDIO.admite_corto_plazo(uno, uno.incisos)
+
+
+def test_una_relacion_de_bienes_se_lee_de_un_archivo():
+    archivo = (
+        "Predio;Domicilio;Protección municipal;Apartado de la tarifa;Giro;Rubro;Valor de los bienes;Modalidad;Límite\n"
+        "Planta;Calle Ejemplo 1;B;rci;30.2;Edificio;$4,000,000.00;Primer riesgo absoluto;8,000,000.00\n"
+        "Planta;Calle Ejemplo 1;B;rci;30.2;Maquinaria y equipo;$6,000,000.00;absoluto;\n"
+    )
+    filas = leer_tabla(archivo.encode("cp1252"), INCENDIO.campos_inciso(tarifa(), {})).filas
+    assert sum(precio.prima for precio in precios(*filas)) == D("33845.70")
