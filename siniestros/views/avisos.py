@@ -92,6 +92,7 @@ def avisar(request: Peticion) -> HttpResponseBase:
             titulo="Dar aviso de un siniestro",
             descripcion=f"{poliza}. {poliza.vigencia}.",
             boton="Dar aviso",
+            plantilla="nucleo/persona_formulario.html",
             volver="siniestros:lista",
             guardar=lambda: avisos.avisar(request.user, poliza, **formulario.cleaned_data),
             exito=lambda siniestro: f"Quedó registrado el aviso con el folio {siniestro.folio}.",

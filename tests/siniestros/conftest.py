@@ -1,5 +1,8 @@
+from datetime import date
+
 import pytest
 
+from nucleo import reloj
 from tarifas.contrato.registro import ramo
 
 
@@ -22,3 +25,10 @@ def minimo(monkeypatch):
             monkeypatch.setattr(ramo("minimo"), nombre, metodo)
 
     return cambiar
+
+
+@pytest.fixture
+def sin_bisiesto():
+    """For amounts worked out by days: no term around this date holds a 29 February."""
+    with reloj.situado_en(date(2026, 7, 1)):
+        yield

@@ -61,7 +61,7 @@ def test_un_pago_parcial_no_pasa_de_lo_aprobado(equipo, jefe):
     assert saldos_de(continuar(equipo, caso)).pagado == 80_000
 
 
-def test_la_reinstalacion_cobra_prima_y_devuelve_la_suma(equipo):
+def test_la_reinstalacion_cobra_prima_y_devuelve_la_suma(equipo, sin_bisiesto):
     poliza, suscriptor = poliza_en_curso(dias=165), equipo["suscriptor"]
     afectacion = siniestro(equipo, poliza, 73_000, ocurrencia=hace(4)).afectaciones.get()
     with pytest.raises(DatosInvalidos, match="sin reinstalar"):

@@ -143,7 +143,7 @@ def test_los_terceros_cobran_directo_y_entre_todos_no_rebasan_el_limite(equipo, 
     assert saldos_de(siniestro(equipo, poliza, causa="choque")).pagado == 500_000  # this limit is per claim
 
 
-def test_la_perdida_total_termina_el_inciso_y_devuelve_las_coberturas_no_afectadas(equipo):
+def test_la_perdida_total_termina_el_inciso_y_devuelve_las_coberturas_no_afectadas(equipo, sin_bisiesto):
     poliza = poliza_en_curso([{"robo": True}, {}], dias=165)
     with reloj.situado_en(poliza.inicio + timedelta(days=165, hours=2)):
         cuando = hace(horas=1)

@@ -145,7 +145,7 @@ def test_las_listas_hacen_las_mismas_consultas_con_mas_renglones(client, equipo)
     assert consultas() == consultas()
 
 
-def test_un_siniestro_del_aviso_en_el_telefono_al_pago(pagina, equipo):
+def test_un_siniestro_del_aviso_del_asegurado_al_pago(pagina, equipo):
     ana = polizas.persona()
     poliza_en_curso(contratante=ana, beneficiario=polizas.persona("Banco Ficticio"))
     asegurada = equipo.dar_acceso("ana", ana)
