@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from nucleo.campos import Datos
 from polizas.calculo.historia import Devolucion
 
 
@@ -20,7 +21,8 @@ class Causa:
     tras_aviso: bool = False  # in Mexico, open only for some days after the insurer learns of the fact
 
 
-IMPAGO = "impago"
+IMPAGO, TRAS_SINIESTRO = "impago", "siniestro"
+MESES_TRAS_SINIESTRO = "rescision_tras_siniestro_meses"  # a product that has this parameter admits that cause
 CAUSAS = {
     "asegurado": Causa("A petición del asegurado", "devolucion_asegurado"),
     "aseguradora": Causa("Por decisión de la aseguradora", "devolucion_aseguradora", preaviso=True),
@@ -31,6 +33,7 @@ CAUSAS = {
     ),
     "omision": Causa("Rescisión por omisión o declaración inexacta", "devolucion_aseguradora", tras_aviso=True),
     "nuevo_dueno": Causa("Rescisión por cambio de dueño", Devolucion.PRORRATA, preaviso=True, tras_aviso=True),
+    TRAS_SINIESTRO: Causa("Rescisión después de un siniestro", Devolucion.PRORRATA, preaviso=True),
     "venta": Causa("Por venta del bien asegurado", Devolucion.PRORRATA),
     "desaparicion": Causa("Porque el riesgo dejó de existir", Devolucion.PRORRATA, conserva_obligatorias=False),
     "inspeccion": Causa("Desde el inicio, por el resultado de la inspección", Devolucion.TOTAL, False, True, False),
@@ -42,3 +45,7 @@ DEVOLUCIONES = {
     Devolucion.TOTAL.value: "Toda la prima",
     Devolucion.NINGUNA.value: "Sin devolución",
 }
+
+
+def causas_de(parametros: Datos) -> dict[str, Causa]:
+    return {clave: causa for clave, causa in CAUSAS.items() if clave != TRAS_SINIESTRO or parametros.get(MESES_TRAS_SINIESTRO)}

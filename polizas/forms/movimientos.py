@@ -13,7 +13,7 @@ from nucleo.models import Usuario
 from nucleo.web.entradas import Entrada, Instante
 from nucleo.web.formularios import Formulario, entrada
 from nucleo.web.personas import PersonaField
-from polizas.calculo.causas import CAUSAS, DEVOLUCIONES, IMPAGO
+from polizas.calculo.causas import DEVOLUCIONES, IMPAGO, causas_de
 from polizas.entradas import INCISOS_MAXIMOS
 from polizas.forms.captura import ayuda_de_hora
 from polizas.models import Poliza
@@ -124,11 +124,11 @@ def condiciones_de_baja(poliza: Poliza) -> list[Campo]:
 
 
 class CancelacionForm(Formulario):
-    causa = entrada("causa", "Causa", Tipo.OPCION, opciones={clave: causa.nombre for clave, causa in CAUSAS.items()})
-
     def __init__(self, poliza: Poliza, *args: Any) -> None:
         super().__init__(*args)
-        con_metodo = tuple(clave for clave, causa in CAUSAS.items() if not causa.desde_el_inicio)
+        causas = causas_de(poliza.tarifa.parametros)
+        self.fields["causa"] = entrada("causa", "Causa", Tipo.OPCION, opciones={clave: una.nombre for clave, una in causas.items()})
+        con_metodo = tuple(clave for clave, causa in causas.items() if not causa.desde_el_inicio)
         con_fecha = Cuando("causa", tuple(clave for clave in con_metodo if clave != IMPAGO))
         primero = formato.fecha(primer_dia_para_cancelar(poliza))
         ayuda = f"Si decide la aseguradora, el preaviso no permite una fecha anterior al {primero}."

@@ -8,7 +8,7 @@ from nucleo.errores import DatosInvalidos, ErrorDeNegocio
 from nucleo.models import Usuario
 from nucleo.permisos import exigir
 from nucleo.services.transacciones import bloquear, servicio
-from polizas.calculo.causas import CAUSAS, DEVOLUCIONES, IMPAGO
+from polizas.calculo.causas import DEVOLUCIONES, IMPAGO, causas_de
 from polizas.calculo.historia import Accion, Devolucion, Peticion
 from polizas.efecto import Efecto
 from polizas.models import Borrador, Movimiento, Poliza
@@ -31,9 +31,10 @@ def preparar_cancelacion(
     """``causa`` is a key of ``CAUSAS``. A cancellation from inception or for non-payment sets its own date."""
     borradores.exigir_acceso(usuario, poliza)
     poliza.refresh_from_db()
-    if causa not in CAUSAS:
-        raise DatosInvalidos({"causa": f"Elija una causa: {', '.join(CAUSAS)}."})
-    regla = CAUSAS[causa]
+    causas = causas_de(poliza.tarifa.parametros)
+    if causa not in causas:
+        raise DatosInvalidos({"causa": f"Elija una causa: {', '.join(causas)}."})
+    regla = causas[causa]
     if regla.desde_el_inicio:
         efecto, devolucion = poliza.inicio, Devolucion.TOTAL
     elif causa == IMPAGO and (efecto := cesada_el(poliza)) is None:

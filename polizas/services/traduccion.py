@@ -10,13 +10,13 @@ from nucleo import calendario, formato, reloj
 from nucleo.campos import de_json
 from nucleo.errores import DatosInvalidos, ErrorDeNegocio
 from nucleo.selectors.autoridad import plazos_de
-from polizas.calculo.causas import CAUSAS, IMPAGO
+from polizas.calculo.causas import CAUSAS, IMPAGO, MESES_TRAS_SINIESTRO, TRAS_SINIESTRO
 from polizas.calculo.historia import Accion, Devolucion, Peticion, estado_en
 from polizas.entradas import IncisosInvalidos
 from polizas.models import Borrador, CoberturaDeTramo, Movimiento, Poliza, Tramo
 from polizas.selectors.cobranza import cesada_el, cuenta_de
 from polizas.selectors.historia import linea_de, peticiones_de, por_inciso
-from polizas.selectors.siniestralidad import prima_consumida
+from polizas.selectors.siniestralidad import prima_consumida, siniestros_de
 from polizas.selectors.vigor import poliza_en
 
 
@@ -132,9 +132,11 @@ def _baja_general(poliza: Poliza, instante: datetime, causa: str, devolucion: st
     return Peticion(Accion.BAJA, instante, terminos=terminos)
 
 
-def primer_dia_para_cancelar(poliza: Poliza) -> date:
-    """For the insurer, who must give notice."""
+def primer_dia_para_cancelar(poliza: Poliza, causa: str = "") -> date:
+    """For a cause that needs notice."""
     parametros = poliza.tarifa.parametros
+    if causa == TRAS_SINIESTRO:
+        return calendario.sumar(reloj.hoy(), parametros[MESES_TRAS_SINIESTRO], "meses", poliza.pais)
     aviso, unidad = parametros["preaviso_cancelacion"], parametros["preaviso_cancelacion_unidad"]
     return calendario.sumar(reloj.hoy(), aviso, unidad, poliza.pais)
 
@@ -149,7 +151,9 @@ def _cancelacion(poliza: Poliza, borrador: Borrador) -> Traduccion:
         raise DatosInvalidos(
             {"efecto": f"Esa fecha es anterior a la rehabilitación {posterior.folio}; reviértala antes."}
         )
-    if CAUSAS[causa].preaviso and poliza.dia(instante) < (primero := primer_dia_para_cancelar(poliza)):
+    if causa == TRAS_SINIESTRO and not siniestros_de(poliza):
+        raise DatosInvalidos({"causa": "La póliza no ha tenido siniestros."})
+    if CAUSAS[causa].preaviso and poliza.dia(instante) < (primero := primer_dia_para_cancelar(poliza, causa)):
         raise DatosInvalidos({"efecto": f"Con el preaviso, lo más pronto es el {formato.fecha(primero)}."})
     baja = _baja_general(poliza, instante, causa, borrador.contenido["devolucion"])
     traduccion = Traduccion([baja], _avisos_de_baja(poliza, baja))

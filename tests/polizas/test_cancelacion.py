@@ -169,3 +169,13 @@ def test_la_renovacion_conserva_la_identidad_y_cuenta_los_siniestros(con_siniest
     assert nueva.incisos.get(numero=3).identidad == poliza.incisos.get(numero=3).identidad
     with pytest.raises(ErrorDeNegocio, match="ya se renovó"):
         ofrecer_renovacion(sistema(), poliza)
+
+
+def test_tras_un_siniestro_se_rescinde_con_un_mes_de_preaviso(con_siniestros):
+    poliza = pagada()
+    with pytest.raises(DatosInvalidos, match="no ha tenido siniestros"):
+        cancelar(sistema(), poliza, JULIO, "siniestro")
+    con_siniestros((1, 0))
+    with pytest.raises(DatosInvalidos, match="lo más pronto es el 01/02/2027"):
+        cancelar(sistema(), poliza, date(2027, 1, 31), "siniestro")
+    assert cancelar(sistema(), poliza, JULIO, "siniestro").prima == -1840

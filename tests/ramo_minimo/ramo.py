@@ -42,6 +42,8 @@ class RamoMinimo(Ramo):
     nombre = "Mínimo"
     inciso, incisos = "bien", "bienes"
 
+    parametros = (Campo("rescision_tras_siniestro_meses", "Preaviso tras un siniestro", Tipo.ENTERO, defecto=1),)
+
     def muestras(self):
         corto_plazo = [
             {"hasta_dias": dias, "retencion_pct": Decimal(pct)}
