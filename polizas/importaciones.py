@@ -16,8 +16,9 @@ from nucleo.formato import Unidad
 from nucleo.importaciones import Carga, Importado, TipoDeImportacion, registrar_importacion
 from nucleo.informe import Cifra
 from nucleo.models import Persona, Usuario
+from nucleo.selectors.personas import personas_visibles
 from nucleo.services.directorio import limpiar_identificacion, personas_de
-from nucleo.texto import como_clave
+from nucleo.texto import como_clave, plegar
 from polizas.entradas import IncisoPropuesto, IncisosInvalidos
 from polizas.forms.movimientos import condiciones_de_baja, dia_propuesto
 from polizas.models import Borrador, Identificador, Poliza, Solicitud, Tramo
@@ -75,6 +76,23 @@ def _fallas_del_asegurado(datos: Datos) -> Iterator[tuple[str, str]]:
         yield "correo", f"«{datos['correo']}» no es un correo electrónico."
 
 
+def _exigir_que_sean_ellos(carga: Carga, personales: dict[int, Datos], asegurados: dict[int, Persona]) -> None:
+    """A mistyped identifier must not insure a stranger, nor show an agent someone else's client."""
+    usuario, errores = carga.usuario, []
+    visibles = None if usuario.es_personal else set(personas_visibles(usuario).values_list("pk", flat=True))
+    for indice, persona in asegurados.items():
+        nombre = personales[indice]["nombre"]
+        if visibles is not None and persona.pk not in visibles:
+            mensaje = "Ya hay una persona con esos datos que no es cliente suyo. Pida a la aseguradora que la agregue."
+        elif nombre != persona.nombre and set(plegar(nombre).split()).isdisjoint(plegar(persona.nombre).split()):
+            mensaje = f"Ese RFC, NIT o CURP es de «{persona}», no de «{nombre}»."
+        else:
+            continue
+        errores.append(ErrorDeFila(carga.numeros[indice], DEL_ASEGURADO["nombre"].etiqueta, mensaje))
+    if errores:
+        raise FilasInvalidas(errores)
+
+
 def _propuestos(carga: Carga, terminos: Terminos) -> list[IncisoPropuesto]:
     personales = {
         indice: datos
@@ -90,6 +108,7 @@ def _propuestos(carga: Carga, terminos: Terminos) -> list[IncisoPropuesto]:
         raise FilasInvalidas(errores)
     personas = personas_de(carga.usuario, [datos | {"pais": terminos.pais} for datos in personales.values()])
     asegurados, claves = dict(zip(personales, personas, strict=True)), [campo.clave for campo in _del_riesgo(terminos)]
+    _exigir_que_sean_ellos(carga, personales, asegurados)
     return [
         IncisoPropuesto({clave: fila[clave] for clave in claves}, asegurados.get(indice))
         for indice, fila in enumerate(carga.filas)

@@ -108,7 +108,9 @@ def estados(peticiones: Iterable[Peticion], inciso: int | None, fin: datetime) -
                 datos, partes = datos | dict(peticion.datos), partes | dict(peticion.partes)
                 existe = existe or peticion.accion is Accion.ALTA
             if peticion.accion is Accion.BAJA:
-                ceses[peticion.inciso] = _cese(peticion, inciso)
+                # A second baja can end the compulsory covers that the first left, but never brings any back.
+                if peticion.inciso not in ceses or ceses[peticion.inciso].conserva_obligatorias:
+                    ceses[peticion.inciso] = _cese(peticion, inciso)
             elif peticion.accion is Accion.REHABILITACION:
                 ceses.pop(peticion.inciso, None)
         estado = Estado(efecto, fin, datos, partes, poliza, tuple(ceses.values()))

@@ -3,8 +3,6 @@
 from collections import defaultdict
 from decimal import Decimal
 
-from django.db.models import Max
-
 from nucleo.errores import ErrorDeNegocio
 from nucleo.memoria import Linea, memoria_a_json
 from nucleo.services.bitacora import anotar
@@ -99,14 +97,6 @@ def _guardar_historia(efecto: Efecto) -> None:
     Partida.objects.bulk_create(efecto.partidas, batch_size=LOTE)
 
 
-def _terminar_si_no_quedan_incisos(efecto: Efecto) -> None:
-    poliza = efecto.poliza
-    tramos = poliza.tramos.filter(sustituido=None, solo_obligatorias=False)
-    if poliza.cancelada is None and not tramos.filter(hasta=poliza.fin).exists():
-        poliza.cancelada = tramos.aggregate(fin=Max("hasta"))["fin"] or poliza.inicio
-        poliza.save(update_fields=["cancelada"])
-
-
 def asentar(efecto: Efecto) -> Movimiento:
     """The caller holds the policy's lock, or is creating it, and has checked permission, vetoes and authority."""
     poliza, movimiento = efecto.poliza, efecto.movimiento
@@ -115,7 +105,6 @@ def asentar(efecto: Efecto) -> Movimiento:
     movimiento.save()
     _guardar_incisos(efecto)
     _guardar_historia(efecto)
-    _terminar_si_no_quedan_incisos(efecto)
     accion = f"Emitió {movimiento.get_tipo_display().lower()} {movimiento.folio}"
     anotar(efecto.usuario, poliza, accion if movimiento.numero else "Emitió la póliza", movimiento.motivo)
     for reaccion in _reacciones():

@@ -12,7 +12,7 @@ from datetime import date, datetime
 from decimal import Decimal
 
 from nucleo import reloj
-from nucleo.dinero import CERO, CIEN, redondear, repartir
+from nucleo.dinero import CENTAVO, CERO, CIEN, IMPORTE_MAXIMO, redondear, repartir
 from nucleo.errores import ErrorDeNegocio
 from nucleo.memoria import Linea, memoria_a_json
 from nucleo.models import Usuario, suma
@@ -162,7 +162,9 @@ class _Calculo:
             }
             if not tarifa:
                 raise ErrorDeNegocio("No se puede pactar una prima cuando la de tarifa es cero.")
-            partes = dict(zip(tarifa, repartir(pactada, [redondear(una) for una in tarifa.values()]), strict=True))
+            partes = dict(
+                zip(tarifa, repartir(pactada, [max(redondear(una), CENTAVO) for una in tarifa.values()]), strict=True)
+            )
             razones = {clave: partes[clave] / tarifa[clave] for clave in tarifa}
             razones[_OTRAS] = pactada / sum(tarifa.values())
             alta.terminos["factores"] = {clave: str(razon) for clave, razon in razones.items()}
@@ -283,11 +285,28 @@ def _suma_al_final(tramos: Sequence[Tramo], fin: datetime) -> Decimal:
     return sum((uno.suma_asegurada for uno in tramos if uno.hasta == fin and not uno.solo_obligatorias), CERO)
 
 
+def _fin_de_los_incisos(efecto: Efecto) -> datetime:
+    """When the last inciso ends, counting those that the movement leaves alone."""
+    poliza = efecto.poliza
+    fin = max((tramo.hasta for tramo in efecto.tramos if not tramo.solo_obligatorias), default=poliza.inicio)
+    if fin == poliza.fin or poliza.pk is None:
+        return fin
+    sustituidos = {tramo.pk for tramo in efecto.tramos_anteriores}
+    ultimos = poliza.tramos.filter(sustituido=None, solo_obligatorias=False).order_by("-hasta")
+    otros = ultimos.values_list("pk", "hasta")[: len(sustituidos) + 1]
+    return max([fin, *(hasta for llave, hasta in otros if llave not in sustituidos)])
+
+
 def cerrar(efecto: Efecto, fin_anterior: datetime, memoria: Sequence[Linea]) -> Efecto:
     poliza = efecto.poliza
     poliza.suma_asegurada += _suma_al_final(efecto.tramos, poliza.fin) - _suma_al_final(
         efecto.tramos_anteriores, fin_anterior
     )
+    sumas = (una.suma_asegurada for tramo in efecto.tramos for una in tramo.amparos)
+    if max(poliza.suma_asegurada, abs(efecto.prima), *sumas) > IMPORTE_MAXIMO:
+        raise ErrorDeNegocio("La suma asegurada o la prima resultan demasiado grandes. Revise las cantidades.")
+    if poliza.cancelada is None and (fin := _fin_de_los_incisos(efecto)) < poliza.fin:
+        poliza.cancelada = fin
     efecto.movimiento.memoria = memoria_a_json(memoria)
     for tramo in efecto.tramos:
         if tramo.inciso.pk is None:

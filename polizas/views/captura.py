@@ -31,6 +31,8 @@ from polizas.views.comun import revision_vista
 from tarifas.models import Producto, Version
 from tarifas.selectors.versiones import version_vigente, versiones_en_venta
 
+EN_VIVO = 200  # incisos; more are not rated again at every keystroke
+
 
 @requiere(CAPTURAR)
 def productos(request: Peticion) -> HttpResponseBase:
@@ -134,7 +136,7 @@ def _capturar(request: Peticion, version: Version, anterior: Solicitud | None = 
         descripcion=str(version) if anterior else "",
         volver=anterior or reverse("polizas:productos"),
         guardar=lambda: _guardar(request, captura, anterior),
-        vista_previa=lambda: _vista_previa(request, captura),
+        vista_previa=(lambda: _vista_previa(request, captura)) if len(captura.ocultos) <= EN_VIVO else None,
         previa_sin=SIN_EFECTO_EN_LA_PRIMA,
         plantilla="polizas/captura.html",
         contexto={

@@ -17,7 +17,7 @@ from django.utils import timezone
 from nucleo import formato
 from nucleo.acceso import Peticion, requiere
 from nucleo.campos import a_json
-from nucleo.errores import DatosInvalidos, ErrorDeNegocio
+from nucleo.errores import Conflicto, DatosInvalidos, ErrorDeNegocio
 from nucleo.importaciones import url_de_importacion
 from nucleo.models import Persona
 from nucleo.web.paginas import pagina_de_formulario
@@ -32,6 +32,7 @@ from polizas.selectors.polizas import movimientos_visibles
 from polizas.selectors.vigor import inciso_en, poliza_en
 from polizas.services import borradores, cancelacion, endosos
 from polizas.services.traduccion import exigir_dentro_de_la_vigencia, inicio_del_hueco
+from polizas.views.comun import revision_vista
 from polizas.views.polizas import poliza_visible
 
 SEGUIR = "Ver los efectos"
@@ -52,7 +53,10 @@ def _borrador_pedido(request: Peticion, poliza: Poliza) -> Borrador | None:
 def elegir(request: Peticion, token: UUID) -> HttpResponseBase:
     poliza = poliza_visible(request, token)
     borrador = _borrador_pedido(request, poliza)
-    fecha, eleccion = formas.FechaDeEndosoForm(poliza, request.POST or None), formas.ElegirEndosoForm(poliza, request.POST or None)
+    fecha, eleccion = (
+        formas.FechaDeEndosoForm(poliza, request.POST or None),
+        formas.ElegirEndosoForm(poliza, request.POST or None),
+    )
 
     def seguir() -> str:
         que = eleccion.cleaned_data["que"]
@@ -90,7 +94,9 @@ def _de_poliza(request: Peticion, poliza: Poliza, instante: datetime, previo: An
     inicial = {parte: getattr(vista, parte) for parte in PARTES} | {"fin": previo.get("fin") or poliza.dia(poliza.fin)}
     inicial |= {parte: Persona.objects.filter(pk=llave).first() for parte, llave in previo.get("partes", {}).items()}
     partes = formas.PartesDeEndosoForm(request.user, poliza, post, initial=inicial)
-    datos = DatosDePolizaForm(poliza.ramo, poliza.tarifa, post, initial={**vista.contrato.datos, **previo.get("datos", {})})
+    datos = DatosDePolizaForm(
+        poliza.ramo, poliza.tarifa, post, initial={**vista.contrato.datos, **previo.get("datos", {})}
+    )
     datos.recargar = ()
     return _Paso(
         "Cambiar los datos de la póliza",
@@ -166,8 +172,13 @@ def endoso(request: Peticion, token: UUID, que: str) -> HttpResponseBase:
         raise Http404
     poliza = poliza_visible(request, token)
     borrador = _borrador_pedido(request, poliza)
-    fecha = formas.FechaDeEndosoForm(poliza, {"efecto": request.GET.get("efecto") or formato.fecha(formas.dia_propuesto(poliza))})
-    contexto = {"fecha": None if borrador else fecha, "inciso": request.GET.get("inciso", "")}
+    fecha = formas.FechaDeEndosoForm(
+        poliza, {"efecto": request.GET.get("efecto") or formato.fecha(formas.dia_propuesto(poliza))}
+    )
+    # The form is filled from the policy and the draft, so what it sends holds only while neither has moved.
+    vigente = poliza.ultimo + (borrador.revision if borrador else 0)
+    vista = vigente if (enviada := revision_vista(request)) is None else enviada
+    contexto = {"fecha": None if borrador else fecha, "inciso": request.GET.get("inciso", ""), "revision": vista}
     try:
         if not fecha.is_valid():
             raise DatosInvalidos({})
@@ -175,15 +186,23 @@ def endoso(request: Peticion, token: UUID, que: str) -> HttpResponseBase:
         exigir_dentro_de_la_vigencia(poliza, instante)
         paso = _PASOS[que](request, poliza, instante, borrador.contenido if borrador else {})
     except ErrorDeNegocio as error:
-        detenido = {"titulo": f"Endosar la póliza {poliza.numero}", "error": str(error), "volver": poliza.get_absolute_url()}
+        detenido = {
+            "titulo": f"Endosar la póliza {poliza.numero}",
+            "error": str(error),
+            "volver": poliza.get_absolute_url(),
+        }
         return render(request, "polizas/endoso_detenido.html", contexto | detenido)
     motivo = (formas.TextoForm if que == "texto" else formas.MotivoForm)(request.POST or None)
 
     def guardar() -> Borrador:
+        if vista != vigente and que in ("poliza", "inciso"):
+            raise Conflicto("Otra persona cambió la póliza mientras usted escribía. Abra de nuevo esta página.")
         try:
             if borrador:
                 return endosos.agregar(request.user, borrador, **paso.cambios())
-            nuevo = endosos.preparar_endoso(request.user, poliza, instante, motivo.cleaned_data["motivo"], **paso.cambios())
+            nuevo = endosos.preparar_endoso(
+                request.user, poliza, instante, motivo.cleaned_data["motivo"], **paso.cambios()
+            )
         except IncisosInvalidos as error:
             if que in ("inciso", "alta") and len(error.por_inciso) == 1:
                 raise DatosInvalidos(next(iter(error.por_inciso.values()))) from error

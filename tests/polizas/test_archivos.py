@@ -84,3 +84,11 @@ def test_altas_cambios_y_bajas_por_archivo(endosar_con, subir):
     desconocida = subir(POR_ARCHIVO["archivo_bajas"], poliza, "Serie\nZZ-9\n", efecto=reloj.hoy(), motivo="Venta")
     assert "no corresponde a ningún inciso" in str(desconocida.revision)
     assert endosar_con("archivo_bajas", poliza, "Inciso,Serie\n,ab 2\n3,\n").prima == -8300
+
+
+def test_un_rfc_ajeno_no_asegura_a_otra_persona_ni_la_muestra_a_un_agente(subir, equipo):
+    persona("Pía Ficticia", identificacion="FIPI800101AAA")
+    cotizacion, archivo = cotizar(equipo["agente"], fabricas.propuesta(0)), f"{ENCABEZADO}Beto;FIPI800101AAA;10;1;\n"
+    assert "es de «Pía Ficticia», no de «Beto»" in str(subir(INCISOS, cotizacion, archivo).revision)
+    del_agente = subir_archivo(equipo["agente"], INCISOS, "a.csv", archivo.encode(), destino=str(cotizacion.token))
+    assert "no es cliente suyo" in str(del_agente.revision) and "Pía" not in str(del_agente.revision)

@@ -179,3 +179,11 @@ def test_tras_un_siniestro_se_rescinde_con_un_mes_de_preaviso(con_siniestros):
     with pytest.raises(DatosInvalidos, match="lo más pronto es el 01/02/2027"):
         cancelar(sistema(), poliza, date(2027, 1, 31), "siniestro")
     assert cancelar(sistema(), poliza, JULIO, "siniestro").prima == -1840
+
+
+def test_una_baja_posterior_no_revive_lo_obligatorio_de_un_bien_perdido():
+    poliza = pagada([{"rc": True}, {}])
+    endosar(sistema(), poliza, JULIO, "Venta", bajas=[1])
+    extinguir(sistema(), poliza, [1], poliza.instante(DIA_100), [(1, "danos")], "Pérdida total")
+    assert not amparo(poliza, date(2027, 8, 1)) and poliza.cancelada is None
+    assert primas_de(poliza, [1]) == {(1, "danos"): 3650, (1, "rc"): 100}

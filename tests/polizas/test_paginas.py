@@ -224,3 +224,20 @@ def test_la_lista_y_la_poliza_no_consultan_por_renglon(como, django_assert_max_n
     with django_assert_max_num_queries(len(pocas)):
         cliente.get(ruta("polizas"))
         cliente.get(grande.get_absolute_url())
+
+
+def test_un_formulario_de_endoso_viejo_no_borra_lo_que_otro_cambio(como):
+    poliza = fabricas.poliza()
+    endosar(sistema(), poliza, reloj.hoy(), "Ampliación", incisos={1: {"suma": 730_000}})
+    datos = {"inciso-suma": "365000", "inciso-domicilio": "Otra calle", "motivo": "Mudanza", "revision": 0}
+    assert "Otra persona cambió" in texto(
+        como("capturista").post(ruta("endoso", poliza.token, "inciso") + "?inciso=1", datos)
+    )
+
+
+def test_una_agravacion_se_registra_y_se_atiende_en_la_pagina_de_la_poliza(como):
+    poliza, cliente = fabricas.poliza(), como("suscriptor")
+    datos = {"tipo": "agravacion", "detalle": "Guarda pólvora.", "recibido": f"{dentro_de(-1)}T10:00"}
+    assert "Decidir si se rescinde" in texto(cliente.post(ruta("registrar_aviso", poliza.token), datos, follow=True))
+    atendida = cliente.post(ruta("atender_plazo", poliza.token), {"clave": "agravacion.0"}, follow=True)
+    assert "Dar por atendido" not in texto(atendida)
