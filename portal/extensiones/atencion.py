@@ -35,7 +35,7 @@ PASOS_INICIALES.registrar(
     PasoInicial(
         40,
         "Publique el aviso de privacidad",
-        "Se muestra dondequiera que se piden datos personales.",
+        "Se muestra al registrar a una persona y en el portal.",
         "portal:publicar_aviso",
         PUBLICAR_AVISO,
         lambda: AvisoDePrivacidad.objects.exists(),
