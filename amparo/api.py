@@ -23,5 +23,5 @@ urlpatterns = [
     *rutas(),
     path("esquema/", publica(SpectacularJSONAPIView.as_view()), name="esquema"),
     path("docs/", publica(_docs), name="docs"),
-    re_path(r"/$", ruta_desconocida),
+    re_path(r"^.*/$", ruta_desconocida),
 ]

@@ -50,6 +50,7 @@ def a_la_vez(*acciones):
 
 def entrar(pagina, usuario):
     """Sign in through the login page, as whoever was there before leaves."""
+    pagina.goto("about:blank")  # a page that polls could set its cookies again
     pagina.context.clear_cookies()
     pagina.goto("/cuenta/login/")
     pagina.fill("[name=login]", usuario.email)

@@ -15,7 +15,7 @@ REST_FRAMEWORK = {
 SPECTACULAR_SETTINGS = {
     "TITLE": "Amparo",
     "VERSION": "1",
-    "DESCRIPTION": "Los importes viajan como texto, con dos decimales. Los porcentajes llevan la cifra impresa: 25 es 25 %.",
+    "DESCRIPTION": "Los importes viajan como texto. Los porcentajes llevan la cifra impresa: 25 es 25 %.",
     "SERVE_INCLUDE_SCHEMA": False,
     "SERVE_AUTHENTICATION": [],
     "SWAGGER_UI_DIST": "SIDECAR",
