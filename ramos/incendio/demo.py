@@ -82,6 +82,32 @@ def _historia(escenario: Escenario, version: Version) -> None:
                 )
 
 
+def _grupo_industrial(escenario: Escenario, version: Version) -> None:
+    """Plants at first loss that never burn: the premium that pays for those that do."""
+    grupo = cliente(escenario, "Grupo Aceitero Ficticio, S.A.")
+    comun = {
+        **FABRICA,
+        "giro": "20.4",
+        "descuento_protecciones": "extinguidores_vigilancia",
+        "modalidad": "relativo",
+        "primer_riesgo_pct": "70",
+        "rubro": "maquinaria_equipo",
+    }
+    plantas = [
+        {
+            **comun,
+            "ubicacion": f"Molino {n}",
+            "domicilio": f"Carretera Ficticia, km {7 * n}",
+            "zona_sismica": zona,
+            "valor": (60 + 4 * n) * M,
+            "pme": 30 * M,
+        }
+        for n, zona in enumerate(_ZONAS[:5], 1)
+    ]
+    for atras in range(ANIOS_DE_HISTORIA, -1, -1):
+        asegurar(escenario, proponer(version, date(escenario.hoy.year - atras, 1, 1), plantas, contratante=grupo))
+
+
 def _fabrica(escenario: Escenario, version: Version) -> None:
     comun = {
         **FABRICA,
@@ -188,7 +214,7 @@ def _bodega(escenario: Escenario, version: Version) -> None:
 
 def cargar(escenario: Escenario) -> None:
     version = producto_de_muestra("incendio")
-    for caso in (_historia, _fabrica, _gran_riesgo, _bodega):
+    for caso in (_historia, _grupo_industrial, _fabrica, _gran_riesgo, _bodega):
         caso(escenario, version)
     embotelladora = {
         **FABRICA,

@@ -1,10 +1,10 @@
 """What inspectors and adjusters enter for a fire risk, and why a risk or a claim may be refused."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from decimal import Decimal
 
-from nucleo.campos import Campo, Datos, Esquema, Tipo
+from nucleo.campos import Campo, Cuando, Datos, Esquema, Tipo
 from nucleo.dinero import CERO, CIEN, repartir
 from nucleo.errores import DatosInvalidos, ErrorDeNegocio
 from ramos.incendio.calculo import catalogo as c
@@ -104,26 +104,26 @@ def _inciso(incisos: Sequence[IncisoAsegurado]) -> Campo:
 
 
 def _columnas(caso: Caso) -> Iterator[Campo]:
-    """Only what some inciso of this claim can need."""
-    bienes = [inciso.datos for inciso in caso.incisos]
+    """Each row asks only what its inciso can need."""
+
+    def donde(aplica: Callable[[IncisoAsegurado], object], campo: Campo) -> list[Campo]:
+        numeros = tuple(str(inciso.numero) for inciso in caso.incisos if aplica(inciso))
+        return [replace(campo, cuando=Cuando("inciso", numeros))] if numeros else []
+
+    escombros = opcional("escombros", "Remoción de escombros", Tipo.DINERO)
+    alza = opcional("crecimiento_pct", "Alza de precios o del dólar desde el inicio", Tipo.PORCENTAJE, minimo=-100)
+    flotante = opcional("valor_otros_predios", "Valor en los otros predios del flotante", Tipo.DINERO)
+    venta = opcional("valor_de_venta", "Valor de venta, si no se reconstruye", Tipo.DINERO, positivo=True)
+    especial = opcional("bien_especial", "Incluye bienes de convenio expreso", Tipo.OPCION, opciones=c.CONVENIOS)
     yield from (_inciso(caso.incisos), *_VALORES)
-    if any(c.ESCOMBROS in inciso.coberturas for inciso in caso.incisos):
-        yield opcional("escombros", "Remoción de escombros", Tipo.DINERO)
+    yield from donde(lambda inciso: c.ESCOMBROS in inciso.coberturas, escombros)
+    yield from donde(lambda inciso: inciso.datos["ajuste_pct"], alza)
+    yield from donde(lambda inciso: "flotante" in inciso.datos["formas"], flotante)
+    yield from donde(lambda inciso: inciso.datos["rubro"] == "edificio", venta)
+    yield from donde(lambda inciso: inciso.datos["rubro"] != "edificio", especial)
     if "honorarios" in caso.contrato.datos["condiciones"]:
-        yield opcional(
-            "honorarios",
-            "Honorarios, libros y registros",
-            Tipo.DINERO,
-            ayuda="Sin el costo de preparar la reclamación.",
-        )
-    if any(bien["ajuste_pct"] for bien in bienes):
-        yield opcional("crecimiento_pct", "Alza de precios o del dólar desde el inicio", Tipo.PORCENTAJE, minimo=-100)
-    if any("flotante" in bien["formas"] for bien in bienes):
-        yield opcional("valor_otros_predios", "Valor en los otros predios del flotante", Tipo.DINERO)
-    if any(bien["rubro"] == "edificio" for bien in bienes):
-        yield opcional("valor_de_venta", "Valor de venta, si no se reconstruye", Tipo.DINERO, positivo=True)
-    if any(bien["rubro"] != "edificio" for bien in bienes):
-        yield opcional("bien_especial", "Incluye bienes de convenio expreso", Tipo.OPCION, opciones=c.CONVENIOS)
+        ayuda = "Sin el costo de preparar la reclamación."
+        yield opcional("honorarios", "Honorarios, libros y registros", Tipo.DINERO, ayuda=ayuda)
     if caso.contrato.tarifa.fila("coberturas", clave=caso.causa)["base_deducible"] == "suma_estructura":
         yield opcional("suma_otras_polizas", "Suma de la estructura en otras pólizas", Tipo.DINERO)
 

@@ -155,7 +155,8 @@ def _coberturas(contrato: Contrato, inciso: Datos, suma: Decimal, prima: Decimal
     """Catastrophe perils are another accounting line: they take the share of the premium that they have in fire."""
     condiciones, ligadas = _condiciones(contrato, inciso), contrato.datos["vinculos"]
     peligros = vinculos.peligros_contratados(contrato.tarifa, contrato.datos)
-    peligros |= vinculos.peligros_posibles(contrato.tarifa, contrato.datos) & vinculos.peligros(ligadas)
+    if vinculos.total(ligadas, "prima_catastrofica"):
+        peligros |= vinculos.peligros_posibles(contrato.tarifa, contrato.datos) & vinculos.peligros(ligadas)
     if not peligros & CATASTROFICOS:
         return [PrimaDeCobertura(INTERRUPCION, suma, prima, condiciones)]
     parte = redondear(prima * vinculos.total(ligadas, "prima_catastrofica") / vinculos.total(ligadas, "prima"))

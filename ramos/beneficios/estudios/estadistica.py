@@ -132,7 +132,7 @@ def _graficas(filas: Sequence[Datos], opciones: Datos) -> Iterator[Bloque]:
 
 
 def _avisos(filas: Sequence[Datos], opciones: Datos) -> Iterator[str]:
-    ultimo = max(fila["anio"] for fila in filas)
+    ultimo, escasos = max(fila["anio"] for fila in filas), []
     for fraccion, suyas in _agrupar(filas, lambda fila: fila["fraccion"]).items():
         if fraccion and (visto := max(fila["anio"] for fila in suyas)) < ultimo:
             yield f"La fracción {fraccion} desaparece después de {visto}."
@@ -143,7 +143,7 @@ def _avisos(filas: Sequence[Datos], opciones: Datos) -> Iterator[str]:
         ]:
             yield f"{nombre}: la prima devengada supera a la pagada en {', '.join(excedidos)}."
         if max(total["num_riesgos"] for total in anios.values()) < opciones["minimo_riesgos"]:
-            yield f"{nombre}: son muy pocas pólizas para sacar conclusiones."
+            escasos.append(nombre)
         yield from rarezas(
             nombre,
             {
@@ -151,6 +151,8 @@ def _avisos(filas: Sequence[Datos], opciones: Datos) -> Iterator[str]:
                 for a, t in anios.items()
             },
         )
+    if escasos:
+        yield f"Hay muy pocas pólizas para sacar conclusiones en: {'; '.join(escasos)}."
 
 
 def _proponer(filas: Sequence[Datos], opciones: Datos, tarifa: Tarifa) -> Propuesta:

@@ -57,7 +57,11 @@ def _memoria(ajuste: Ajuste, cierres: Sequence[Indemnizacion]) -> Iterator[Linea
         yield Linea("Indemnización total", sum((cierre.importe for cierre in cierres), CERO), total=True)
 
 
-def _cuadro(ajuste: Ajuste, cierres: Sequence[Indemnizacion]) -> Cuadro:
+def _importes(*titulos: str) -> list[Columna]:
+    return [Columna(titulo, Unidad.DINERO) for titulo in titulos]
+
+
+def _cuadros(ajuste: Ajuste, cierres: Sequence[Indemnizacion]) -> list[Cuadro]:
     propios: dict[int, list[Indemnizacion]] = defaultdict(list)
     for cierre in cierres:
         propios[cierre.inciso] += [cierre] if cierre.cobertura != c.ADQUISICIONES else []
@@ -76,19 +80,18 @@ def _cuadro(ajuste: Ajuste, cierres: Sequence[Indemnizacion]) -> Cuadro:
         filas.append(
             [dano.inciso.numero, dano.declarado, dano.hallado, proporcion, pagado, a_su_cargo, max(remanente, CERO)]
         )
-    columnas = [
-        Columna("Inciso", Unidad.ENTERO),
-        Columna("Valor declarado", Unidad.DINERO),
-        Columna("Valor al siniestro", Unidad.DINERO),
-        Columna("Proporción", Unidad.PORCENTAJE),
-        *(Columna(titulo, Unidad.DINERO) for titulo in ("Indemnización", "A cargo del asegurado", "Suma remanente")),
+    numero = Columna("Inciso", Unidad.ENTERO)
+    valores = [numero, *_importes("Valor declarado", "Valor al siniestro"), Columna("Proporción", Unidad.PORCENTAJE)]
+    sumas = [numero, *_importes("Indemnización", "A cargo del asegurado", "Suma remanente")]
+    nota = "La suma remanente descuenta lo pagado por cualquier riesgo y por los incisos que comparten el límite."
+    return [
+        Cuadro("Valores por inciso", valores, [fila[:4] for fila in filas]),
+        Cuadro("Sumas por inciso", sumas, [[fila[0], *fila[4:]] for fila in filas], nota=nota),
     ]
-    return Cuadro("Valores y sumas por inciso", columnas, filas)
 
 
 def _avisos(ajuste: Ajuste, dano: Dano) -> Iterator[str]:
     contrato, numero = ajuste.contrato, dano.inciso.numero
-    p, condiciones = contrato.tarifa.parametros, contrato.datos["condiciones"]
     if dano.hallado < dano.datos["valor"] and "declaracion" not in dano.datos["formas"]:
         prima = sum((cobertura.prima for cobertura in dano.inciso.coberturas.values()), CERO)
         restante = ajustes.por_transcurrir(ajuste.caso.fecha, contrato.inicio, contrato.fin)
@@ -100,12 +103,23 @@ def _avisos(ajuste: Ajuste, dano: Dano) -> Iterator[str]:
     margen = tolerancia(contrato, dano.modalidad)
     if dano.modalidad == "absoluto" and ajustes.exige_declaracion(dano.declarado, dano.hallado, margen):
         yield f"Inciso {numero}: los valores subieron {porcentaje(margen, 0)} o más; pida una nueva declaración."
-    pagado = dano.partida.cerrar().importe
-    if "reinstalacion" in condiciones and pagado:
-        if pagado <= dano.suma * p["reinstalacion_automatica_max"] / CIEN:
-            yield f"Inciso {numero}: la reinstalación es automática, con prima, al repararse o reponerse los bienes."
+
+
+def _reinstalacion(ajuste: Ajuste, cierres: Sequence[Indemnizacion]) -> Iterator[str]:
+    """Each limit is judged by all that the claim takes from it."""
+    limites = {dano.inciso.numero: ajuste.conjunto.limite(dano.datos) for dano in ajuste.danos}
+    grupos: dict[Hashable, list[Indemnizacion]] = defaultdict(list)
+    for cierre in cierres:
+        if cierre.importe and cierre.cobertura != c.ADQUISICIONES:
+            grupos[limites[cierre.inciso].compartido or cierre.inciso].append(cierre)
+    for suyos in grupos.values():
+        limite = limites[suyos[0].inciso]
+        nombre = "Límite compartido" if limite.compartido else f"Inciso {suyos[0].inciso}"
+        maximo = limite.importe * ajuste.tarifa.parametros["reinstalacion_automatica_max"] / CIEN
+        if sum(cierre.importe for cierre in suyos) <= maximo:
+            yield f"{nombre}: la reinstalación es automática, con prima, al repararse o reponerse los bienes."
         else:
-            yield f"Inciso {numero}: el pago excede la reinstalación automática; se reinstala a petición y con acuerdo."
+            yield f"{nombre}: el pago excede la reinstalación automática; se reinstala a petición y con acuerdo."
 
 
 def _renuncia_de_inventarios(ajuste: Ajuste) -> bool:
@@ -123,11 +137,13 @@ def liquidar(caso: Caso, datos: Datos) -> Liquidacion:
     avisos = [*ajuste.avisos, *(aviso for dano in ajuste.danos for aviso in _avisos(ajuste, dano))]
     if "renuncia_inventarios" in caso.contrato.datos["condiciones"] and _renuncia_de_inventarios(ajuste):
         avisos.append("Aplica la renuncia de inventarios: no se exige inventario ni avalúo de los bienes no dañados.")
+    if "reinstalacion" in caso.contrato.datos["condiciones"]:
+        avisos += _reinstalacion(ajuste, cierres)
     total = bool(ajuste.danos) and all(dano.fila["perdida"] >= dano.hallado for dano in ajuste.danos)
     return Liquidacion(
         cierres,
         tuple(_memoria(ajuste, cierres)),
         "Pérdida total" if total else "Pérdida parcial",
-        [_cuadro(ajuste, cierres)],
+        _cuadros(ajuste, cierres),
         avisos,
     )

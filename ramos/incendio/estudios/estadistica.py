@@ -61,9 +61,9 @@ _MEDIDAS = {
     "mayor": Columna("Mayor", Unidad.DINERO),
     "menor": Columna("Menor", Unidad.DINERO),
     "siniestro_medio": Columna("Medio", Unidad.DINERO),
-    "siniestralidad_pct": Columna("Siniestralidad", Unidad.PORCENTAJE),
 }
 _CUOTA = {
+    "siniestralidad_pct": Columna("Siniestralidad", Unidad.PORCENTAJE),
     "exposicion_media": Columna("Exposición media", Unidad.DINERO),
     "frecuencia_pct": Columna("Frecuencia", Unidad.PORCENTAJE),
     "severidad_pct": Columna("Severidad", Unidad.PORCENTAJE),
@@ -167,7 +167,7 @@ def por_subramo(filas: Sequence[Datos], opciones: Datos) -> Resultado:
         "Estadística de incendio por subramo",
         [
             Cifra(columna.titulo, total[clave], columna.unidad)
-            for clave, columna in _MEDIDAS.items()
+            for clave, columna in (_MEDIDAS | _CUOTA).items()
             if clave in ("prima", "num_siniestros", "siniestros", "siniestralidad_pct")
         ],
         [

@@ -52,7 +52,7 @@ class ValoresForm(FormularioDeEsquema):
 @requiere(VER_POLIZAS)
 def declaraciones(request: Peticion, token: UUID) -> HttpResponseBase:
     poliza = poliza_de(request.user, token, "incendio")
-    periodos = existencias.periodos_de(poliza)
+    periodos = [periodo for periodo in existencias.periodos_de(poliza) if periodo.corte <= reloj.hoy()]
     historia = [
         (una, sum((Decimal(fila["valor"]) for fila in una.valores), CERO))
         for una in poliza.declaraciones_de_incendio.select_related("borrador__movimiento").order_by("-pk")
@@ -62,7 +62,6 @@ def declaraciones(request: Peticion, token: UUID) -> HttpResponseBase:
         "historia": historia,
         "inicial": sum((inciso["valor"] for inciso in riesgo_de(poliza, poliza.dia(poliza.inicio))[1].values()), CERO),
         "periodos": existencias.cuadro_de(periodos) if periodos else None,
-        "hay_cortes": any(periodo.corte <= reloj.hoy() for periodo in periodos),
         "terminada": fin_efectivo(poliza) <= reloj.ahora(),
     }
     return render(request, "incendio/declaraciones.html", contexto)

@@ -21,7 +21,10 @@ def test_primer_riesgo_con_valores_bien_declarados_paga_todo():
 
 def test_el_relativo_compara_valores_y_no_el_limite():
     liquidacion = liquidar(contrato(relativo(80, valor=300_000)), (400_000, 200_000))
-    assert liquidacion.bloques[0].filas == [[1, 300_000, 400_000, 75, 150_000, 50_000, 90_000]]
+    assert [cuadro.filas for cuadro in liquidacion.bloques] == [
+        [[1, 300_000, 400_000, 75]],
+        [[1, 150_000, 50_000, 90_000]],
+    ]
 
 
 def test_el_absoluto_tolera_hasta_25_por_ciento_inclusive():
@@ -131,6 +134,14 @@ def test_compras_con_cobertura_automatica():
     assert pagos(uno, (1_000_000, 0), adquisiciones=[{**compra, "fecha": "2027-05-31"}]) == [0]
     with pytest.raises(DatosInvalidos, match="no cubre"):
         pagos(uno, (1_000_000, 0), adquisiciones=[{**compra, "lugar": "similar"}])
+
+
+@pytest.mark.parametrize(("perdida", "textos"), [(25_000, ["es automática", "renuncia"]), (50_001, ["excede"])])
+def test_reinstalacion_automatica_y_renuncia_de_inventarios(perdida, textos):
+    uno = contrato(*[absoluto(1_000_000, "poliza")] * 2, condiciones=["reinstalacion", "renuncia_inventarios"])
+    avisos = liquidar(uno, *[(1_000_000, perdida)] * 2).avisos
+    assert len(avisos) == len(textos)
+    assert all(texto in " ".join(avisos) for texto in textos)
 
 
 def test_las_joyas_piden_convenio_expreso():
