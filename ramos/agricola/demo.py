@@ -180,8 +180,6 @@ def _mexico(escenario: Escenario) -> None:
             "zona": "Huasteca potosina",
             "predio": "La Muestra",
             "municipio": "Tamuín",
-            "con_credito": True,
-            "habilitador": caja.nombre,
             "credito_ha": 7000,
         }
         poner_en_vigor(

@@ -11,16 +11,16 @@ _RUTAS = [
     path("bonificaciones/", ciclos.bonificaciones, name="bonificaciones"),
     path("bonificaciones/<uuid:token>/", ciclos.sobrante, name="sobrante"),
     path("cumulos/", cumulos.cumulos, name="cumulos"),
-    path("mapa/", cumulos.mapa, name="mapa"),
-    path("escenarios/", cumulos.escenarios, name="escenarios"),
-    path("escenarios/<uuid:token>/", cumulos.escenario, name="escenario"),
+    path("cumulos/mapa/", cumulos.mapa, name="mapa"),
+    path("cumulos/escenarios/", cumulos.escenarios, name="escenarios"),
+    path("cumulos/escenarios/<uuid:token>/", cumulos.escenario, name="escenario"),
     *(
         ruta
         for clase in cumulos.MODELOS
         for ruta in (
-            path(f"{clase}s/nuevo/", cumulos.editar, {"clase": clase}, name=f"nuevo_{clase}"),
-            path(f"{clase}s/<uuid:token>/editar/", cumulos.editar, {"clase": clase}, name=f"editar_{clase}"),
-            path(f"{clase}s/<uuid:token>/eliminar/", cumulos.quitar, {"clase": clase}, name=f"quitar_{clase}"),
+            path(f"cumulos/{clase}s/nuevo/", cumulos.editar, {"clase": clase}, name=f"nuevo_{clase}"),
+            path(f"cumulos/{clase}s/<uuid:token>/editar/", cumulos.editar, {"clase": clase}, name=f"editar_{clase}"),
+            path(f"cumulos/{clase}s/<uuid:token>/eliminar/", cumulos.quitar, {"clase": clase}, name=f"quitar_{clase}"),
         )
     ),
     path("zonas/", cumulos.zonas, name="zonas"),

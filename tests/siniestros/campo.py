@@ -39,9 +39,9 @@ def guardado(pagina):
     """Everything that the phone holds, as text."""
     return pagina.evaluate(
         """async () => {
-            const base = await new Promise((listo) => (indexedDB.open("amparo-campo").onsuccess = (e) => listo(e.target.result)));
-            const leer = (tabla) => new Promise((listo) =>
-                (base.transaction(tabla).objectStore(tabla).getAll().onsuccess = (e) => listo(e.target.result)));
+            const esperar = (pedido) => new Promise((listo) => (pedido.onsuccess = () => listo(pedido.result)));
+            const base = await esperar(indexedDB.open("amparo-campo"));
+            const leer = (tabla) => esperar(base.transaction(tabla).objectStore(tabla).getAll());
             return JSON.stringify((await Promise.all([...base.objectStoreNames].map(leer))).flat());
         }"""
     )

@@ -27,7 +27,6 @@ def _lista(clave: str, etiqueta: str, tarifa: Tarifa, nombres: Datos | None = No
 def campos_poliza(tarifa: Tarifa) -> Esquema:
     opcionales = {fila["riesgo"]: RIESGOS[fila["riesgo"]] for fila in tarifa.filas("riesgos", opcional=True)}
     perenne = tarifa.parametros["esquema"] == BANANO
-    credito, con_credito = "Crédito", Cuando("con_credito")
     campos = (
         _lista("zona", "Zona", tarifa),
         _lista("cultivo", "Cultivo", tarifa),
@@ -53,18 +52,8 @@ def campos_poliza(tarifa: Tarifa) -> Esquema:
             seccion="Riesgos opcionales",
             plegado=True,
         ),
-        Campo("con_credito", "El cultivo se financia con crédito", Tipo.BOOLEANO, seccion=credito, plegado=True),
-        Campo("habilitador", "Habilitador", seccion=credito, plegado=True, cuando=con_credito),
-        Campo("credito_ha", "Crédito por hectárea", Tipo.DINERO, seccion=credito, plegado=True, cuando=con_credito),
-        Campo(
-            "recursos_propios_ha",
-            "Recursos propios por hectárea",
-            Tipo.DINERO,
-            requerido=False,
-            seccion=credito,
-            plegado=True,
-            cuando=con_credito,
-        ),
+        Campo("credito_ha", "Crédito por hectárea", Tipo.DINERO, requerido=False, seccion="Crédito", plegado=True),
+        Campo("recursos_propios_ha", "Recursos propios por hectárea", Tipo.DINERO, requerido=False, seccion="Crédito", plegado=True),
         Campo("estado", "Estado" if tarifa.pais == "MX" else "Departamento", calculado=True),
         Campo("anio_del_ciclo", "Año del ciclo", Tipo.ENTERO, calculado=True),
     )
@@ -91,8 +80,8 @@ def campos_inciso(tarifa: Tarifa) -> Esquema:
     if parametros["esquema"] == BANANO:
         campos.append(Campo("densidad", "Densidad", Tipo.ENTERO, positivo=True, maximo=20_000, unidad="plantas/ha"))
     campos += [
-        extra("latitud", "Latitud", Tipo.DECIMAL, "Ubicación", minimo=-90, maximo=90),
-        extra("longitud", "Longitud", Tipo.DECIMAL, "Ubicación", minimo=-180, maximo=180),
+        extra("latitud", "Latitud", Tipo.DECIMAL, "Coordenadas", minimo=-90, maximo=90),
+        extra("longitud", "Longitud", Tipo.DECIMAL, "Coordenadas", minimo=-180, maximo=180),
         extra(
             "siembra",
             "Siembra de esta parcela",

@@ -72,7 +72,14 @@ export function editarActa(vista, acta, { alTerminar, alFallar }) {
     errores: acta.errores,
     alCambiar: [],
     esperar: (promesa) => (enCurso = Promise.all([enCurso, promesa])),
-    async cambio({ redibujar, enfocar, ...archivos } = {}) {
+    async cambio({ redibujar, enfocar, corregido, ...archivos } = {}) {
+      if (corregido && acta.errores[corregido]) {
+        delete acta.errores[corregido];
+        const mensaje = document.getElementById(`${idDe(corregido)}-error`);
+        // Hidden rather than removed, so that nothing moves under a finger that is signing.
+        mensaje?.classList.add("resuelto");
+        document.getElementById(idDe(corregido))?.removeAttribute("aria-invalid");
+      }
       const guardada = almacen.guardarActa(acta, archivos).then(() => true, (error) => (alFallar(error), false));
       for (const actualizar of forma.alCambiar) actualizar();
       if (redibujar) dibujar();

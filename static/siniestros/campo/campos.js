@@ -57,7 +57,7 @@ function conteo(campo, valores, ruta, forma) {
     filas.push(...nuevas);
     control.value = "";
     dibujar();
-    forma.cambio();
+    forma.cambio({ corregido: ruta });
   };
   const control = entrada(columna, "", { id, enterkeyhint: "next", onchange: anotar }, forma);
   control.maxLength = 4000;
@@ -113,7 +113,7 @@ function grupo(campo, valores, ruta, forma) {
 
 export function dibujarCampo(campo, valores, ruta, forma) {
   const [id, valor] = [idDe(ruta), valores[campo.clave]];
-  const poner = (nuevo) => ((valores[campo.clave] = nuevo), forma.cambio());
+  const poner = (nuevo) => ((valores[campo.clave] = nuevo), forma.cambio({ corregido: ruta }));
   if (campo.tipo === "filas") return (campo.conteo ? conteo : grupo)(campo, valores, ruta, forma);
   const [ayuda, error] = [campo.ayuda && el("p", { class: "tenue" }, campo.ayuda), mensajeDeError(forma, ruta)];
   if (campo.tipo === "booleano") return el("div", { class: "campo" }, casilla(campo.etiqueta, Boolean(valor), id, poner), ayuda, error);

@@ -93,7 +93,7 @@ export function firma(acta, clave, titulo, forma, alFirmar = () => {}) {
     const sinImagen = acta[clave];
     acta[clave] = contenido ? nuevaClave() : "";
     alFirmar();
-    return forma.cambio({ sinImagen, imagen: contenido && { clave: acta[clave], contenido } });
+    return forma.cambio({ sinImagen, corregido: clave, imagen: contenido && { clave: acta[clave], contenido } });
   };
   const terminar = () => {
     if (trazando && dibujado) forma.esperar(comoBlob(lienzo, "image/png").then(guardar));
