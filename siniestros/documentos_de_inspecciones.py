@@ -8,10 +8,12 @@ from nucleo import formato
 from nucleo.campos import Campo, Datos, Esquema, Tipo, describir, mostrar
 from nucleo.impresion import url_de_archivo
 from nucleo.models import Usuario
+from nucleo.permisos import puede
 from nucleo.services.documentos import TipoDeDocumento, registrar_documento
 from siniestros.models import Acta, Inspeccion
 from siniestros.models.inspecciones import terminos_de
-from siniestros.selectors.inspecciones import actas_visibles, inspecciones_visibles, riesgo_de
+from siniestros.permisos_de_inspecciones import VER_INSPECCIONES
+from siniestros.selectors.inspecciones import actas_visibles, riesgo_de
 
 BIENES_NOMBRADOS = 5
 
@@ -120,10 +122,7 @@ def _contexto_impreso(acta: Acta) -> dict[str, Any]:
 
 
 def puede_ver_imagenes(usuario: Usuario, inspeccion: Inspeccion) -> bool:
-    return (
-        actas_visibles(usuario).filter(inspeccion=inspeccion).exists()
-        or inspecciones_visibles(usuario).filter(pk=inspeccion.pk).exists()
-    )
+    return puede(usuario, VER_INSPECCIONES) or actas_visibles(usuario).filter(inspeccion=inspeccion).exists()
 
 
 ACTA = registrar_documento(

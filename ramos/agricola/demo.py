@@ -276,6 +276,7 @@ def _colombia(escenario: Escenario) -> None:
         en_comite = pedir(escenario, costos, paperos[0], _parcelas([None], "4.150", "-74.880", 12), de_maiz)
         inspeccionar(escenario, en_comite)
         votar_a_favor(en_comite, [escenario["suscriptor"]])
+        comite.sortear_visitas(escenario["suscriptor"], 1, escenario["jefe_siniestros"], escenario.azar)
 
 
 def _politica(escenario: Escenario) -> None:

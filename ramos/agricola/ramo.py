@@ -97,7 +97,10 @@ class Agricola(Ramo):
         return prima.tarificar(contrato, inciso)
 
     def anexos(self, contrato: Contrato, incisos: Sequence[Datos]) -> Sequence[Bloque]:
-        return prima.anexos(contrato, incisos)
+        return prima.condiciones_del_cultivo(contrato, incisos), prima.inversiones_por_mes(contrato, incisos)
+
+    def anexos_del_certificado(self, contrato: Contrato, inciso: Datos) -> Sequence[Bloque]:
+        return (prima.condiciones_del_cultivo(contrato, [inciso]),)
 
     def renovar(self, contrato: Contrato, inciso: Datos, siniestros: int) -> Datos:
         del_ciclo = ("siembra", "salvamento", "extraprima_pct")

@@ -4,15 +4,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import timedelta
 
-from django.db.models import F, Q, QuerySet
+from django.db.models import F, QuerySet
 
 from nucleo import reloj
 from nucleo.campos import Datos, de_json
 from nucleo.informe import Bloque
 from nucleo.models import Persona, Usuario
-from nucleo.permisos import Rol, puede
+from nucleo.permisos import puede
 from polizas.models import Poliza, Solicitud, Tramo
-from polizas.selectors.polizas import polizas_visibles, solicitudes_visibles
 from polizas.selectors.vigor import contrato_en
 from siniestros.models import Acta, Inspeccion, Siniestro
 from siniestros.models.inspecciones import Expediente, filtro_de, terminos_de
@@ -78,14 +77,7 @@ def inspectores() -> QuerySet[Usuario]:
 
 
 def inspecciones_visibles(usuario: Usuario) -> QuerySet[Inspeccion]:
-    if not puede(usuario, VER_INSPECCIONES):
-        return Inspeccion.objects.none()
-    return Inspeccion.objects.filter(
-        Q(solicitud__in=solicitudes_visibles(usuario).values("pk"))
-        | Q(poliza__in=polizas_visibles(usuario).values("pk"))
-        | Q(siniestro__in=siniestros_visibles(usuario).values("pk"))
-        | Q(pk__in=Inspeccion.objects.filter(asignados=usuario).values("pk"))
-    )
+    return Inspeccion.objects.all() if puede(usuario, VER_INSPECCIONES) else Inspeccion.objects.none()
 
 
 def inspecciones_por_hacer() -> QuerySet[Inspeccion]:
@@ -95,9 +87,9 @@ def inspecciones_por_hacer() -> QuerySet[Inspeccion]:
 
 def actas_visibles(usuario: Usuario) -> QuerySet[Acta]:
     """The insured sees the actas of his or her own claims, having signed them."""
-    if usuario.tiene(Rol.ASEGURADO, Rol.AGENTE) and not usuario.es_personal:
-        return Acta.objects.filter(inspeccion__siniestro__in=siniestros_visibles(usuario).values("pk"))
-    return Acta.objects.filter(inspeccion__in=inspecciones_visibles(usuario).values("pk"))
+    if puede(usuario, VER_INSPECCIONES):
+        return Acta.objects.all()
+    return Acta.objects.filter(inspeccion__siniestro__in=siniestros_visibles(usuario).values("pk"))
 
 
 def actas_de(expediente: Expediente) -> QuerySet[Acta]:

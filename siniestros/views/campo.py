@@ -147,9 +147,8 @@ def _responder(request: Peticion, token: UUID, hacer: Callable[[Inspeccion], dic
 def imagen(request: Peticion, token: UUID, clave: UUID) -> HttpResponse:
     def guardar(inspeccion: Inspeccion) -> dict[str, Any]:
         subida = request.FILES.get("imagen")
-        if subida is None:
-            raise ErrorDeNegocio("No llegó ninguna imagen.")
-        recibir_imagen(request.user, inspeccion, clave, subida.read(TAMANO_MAXIMO + 1), "firma" in request.POST)
+        contenido = subida.read(TAMANO_MAXIMO + 1) if subida else b""  # nothing is needed of one already stored
+        recibir_imagen(request.user, inspeccion, clave, contenido, "firma" in request.POST)
         return {"imagen": str(clave)}
 
     return _responder(request, token, guardar)

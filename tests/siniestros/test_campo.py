@@ -73,6 +73,10 @@ def test_un_acta_levantada_sin_senal_llega_completa_y_una_sola_vez(telefono, equ
     firmar(telefono)
     pulsar(telefono, "Terminar y enviar")
     expect(telefono.get_by_text("Por enviar")).to_be_visible()
+    telefono.get_by_role("link", name="Por enviar").click()
+    pulsar(telefono, "Volver a abrirla")
+    pulsar(telefono, "Terminar y enviar")
+    expect(telefono.get_by_text("Por enviar")).to_be_visible()
     telefono.reload()
     expect(telefono.get_by_role("status")).to_have_text("Sin señal · 1 sin enviar")
 

@@ -10,7 +10,7 @@ from nucleo.campos import Datos
 from nucleo.dinero import CERO, CIEN, redondear
 from nucleo.errores import DatosInvalidos
 from nucleo.formato import Unidad
-from nucleo.informe import Bloque, Columna, Cuadro
+from nucleo.informe import Columna, Cuadro
 from nucleo.memoria import Linea, Memoria
 from nucleo.texto import como_clave
 from ramos.agricola.calculo import programa
@@ -129,57 +129,53 @@ def tarificar(contrato: Contrato, inciso: Datos) -> Tarificacion:
     )
 
 
-def anexos(contrato: Contrato, incisos: Sequence[Datos]) -> list[Bloque]:
+def condiciones_del_cultivo(contrato: Contrato, incisos: Sequence[Datos]) -> Cuadro:
     tarifa, poliza, moneda = contrato.tarifa, contrato.datos, contrato.tarifa.moneda
     fila = programa.condiciones(tarifa, poliza)
     temporada = programa.temporada_de(fila, poliza["fecha_de_siembra"])
-    hectareas = sum((inciso["hectareas"] for inciso in incisos), Decimal(0))
     ajuste = 1 + tarifa.parametros["ajuste_general_pct"] / CIEN
     tasas = sorted({tasa_de(contrato, inciso).pct * ajuste for inciso in incisos})
-    datos = [
-        ("Superficie asegurada", f"{formato.numero(hectareas, moneda=moneda)} ha"),
-        ("Cobertura por hectárea", formato.dinero(fila["cobertura_ha"], moneda)),
-        ("Tasa", " a ".join(formato.porcentaje(tasa, moneda=moneda) for tasa in dict.fromkeys(tasas[:1] + tasas[-1:]))),
-        (
-            "Periodo de siembra",
-            f"Del {formato.fecha(temporada.siembra_desde)} al {formato.fecha(temporada.siembra_hasta)}",
+    celdas = {
+        Columna("Superficie (ha)", Unidad.NUMERO): sum(inciso["hectareas"] for inciso in incisos),
+        Columna("Cobertura por ha", Unidad.DINERO): fila["cobertura_ha"],
+        Columna("Tasa", PCT): " a ".join(
+            formato.porcentaje(tasa, moneda=moneda) for tasa in dict.fromkeys(tasas[:1] + tasas[-1:])
         ),
-        ("Fecha límite de cosecha", formato.fecha(temporada.cosecha_hasta)),
-        (
-            "Riesgos cubiertos",
-            ", ".join(RIESGOS[riesgo].lower() for riesgo in programa.riesgos_cubiertos(tarifa, poliza)).capitalize(),
-        ),
-    ]
+        Columna("Siembra desde", Unidad.FECHA): temporada.siembra_desde,
+        Columna("Siembra hasta", Unidad.FECHA): temporada.siembra_hasta,
+        Columna("Cosecha hasta", Unidad.FECHA): temporada.cosecha_hasta,
+    }
+    nota = f"Riesgos cubiertos: {', '.join(RIESGOS[riesgo].lower() for riesgo in programa.riesgos_cubiertos(tarifa, poliza))}."
     limite = tarifa.parametros["distancia_maxima_km"]
-    lejanas = parcelas_lejanas(incisos, float(limite)) if len(incisos) <= PARCELAS_QUE_SE_MIDEN else []
-    nota = f"Parcelas a más de {formato.numero(limite)} km del resto del predio: {len(lejanas)}." if lejanas else ""
+    if len(incisos) <= PARCELAS_QUE_SE_MIDEN and (lejanas := parcelas_lejanas(incisos, float(limite))):
+        nota += f" Parcelas a más de {formato.numero(limite)} km del resto del predio: {len(lejanas)}."
+    return Cuadro("Condiciones del cultivo", list(celdas), [list(celdas.values())], nota=nota)
+
+
+def inversiones_por_mes(contrato: Contrato, incisos: Sequence[Datos]) -> Cuadro:
+    fila = programa.condiciones(contrato.tarifa, contrato.datos)
+    hectareas = sum(inciso["hectareas"] for inciso in incisos)
     meses, anterior = [], CERO
-    for mes in programa.calendario(tarifa, fila):
-        acumulado = fila["cobertura_ha"] * mes["costo_acumulado_pct"] / CIEN
+    for mes in programa.calendario(contrato.tarifa, fila):
+        exacto = fila["cobertura_ha"] * mes["costo_acumulado_pct"] / CIEN
+        acumulado = redondear(exacto)
         meses.append(
             (
                 mes["mes"],
                 mes["labores"],
-                redondear(acumulado) - anterior,
+                acumulado - anterior,
                 mes["costo_acumulado_pct"],
-                redondear(acumulado),
-                redondear(acumulado * hectareas),
+                acumulado,
+                redondear(exacto * hectareas),
             )
         )
-        anterior = redondear(acumulado)
-    return [
-        Cuadro("Condiciones del cultivo", (Columna("Concepto"), Columna("Condición")), datos, nota=nota),
-        Cuadro(
-            "Inversiones indemnizables por mes",
-            (
-                Columna("Mes", Unidad.ENTERO),
-                Columna("Labores"),
-                Columna("Del mes, por ha", Unidad.DINERO),
-                Columna("Acumulado", PCT),
-                Columna("Acumulado por ha", Unidad.DINERO),
-                Columna("Acumulado total", Unidad.DINERO),
-            ),
-            meses,
-            nota="El mes 1 empieza el día de la siembra.",
-        ),
-    ]
+        anterior = acumulado
+    columnas = (
+        Columna("Mes", Unidad.ENTERO),
+        Columna("Labores"),
+        Columna("Del mes, por ha", Unidad.DINERO),
+        Columna("Acumulado", PCT),
+        Columna("Acumulado por ha", Unidad.DINERO),
+        Columna("Acumulado total", Unidad.DINERO),
+    )
+    return Cuadro("Inversiones indemnizables por mes", columnas, meses, nota="El mes 1 empieza el día de la siembra.")

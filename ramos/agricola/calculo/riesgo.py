@@ -5,7 +5,7 @@ from datetime import timedelta
 from math import asin, cos, radians, sin, sqrt
 
 from nucleo import formato
-from nucleo.campos import Campo, Cuando, Datos, Esquema, Tipo
+from nucleo.campos import Campo, Datos, Esquema, Tipo
 from nucleo.errores import DatosInvalidos, ErrorDeNegocio
 from nucleo.texto import como_clave, plegar
 from ramos.agricola.calculo import programa
@@ -53,7 +53,14 @@ def campos_poliza(tarifa: Tarifa) -> Esquema:
             plegado=True,
         ),
         Campo("credito_ha", "Crédito por hectárea", Tipo.DINERO, requerido=False, seccion="Crédito", plegado=True),
-        Campo("recursos_propios_ha", "Recursos propios por hectárea", Tipo.DINERO, requerido=False, seccion="Crédito", plegado=True),
+        Campo(
+            "recursos_propios_ha",
+            "Recursos propios por hectárea",
+            Tipo.DINERO,
+            requerido=False,
+            seccion="Crédito",
+            plegado=True,
+        ),
         Campo("estado", "Estado" if tarifa.pais == "MX" else "Departamento", calculado=True),
         Campo("anio_del_ciclo", "Año del ciclo", Tipo.ENTERO, calculado=True),
     )

@@ -12,7 +12,7 @@ from polizas import puntos
 from ramos.agricola.models import PerdidaRegional
 from ramos.agricola.permisos import CERRAR_CICLOS, VER, VER_PROGRAMAS, VOTAR
 from ramos.agricola.selectors.comite import miembros, por_votar, visitas_por_resolver
-from ramos.agricola.selectors.sobrante import ciclos_abiertos
+from ramos.agricola.selectors.sobrante import bolsas_recien_vencidas
 from ramos.agricola.views import comite, polizas
 from ramos.agricola.views.ciclos import url_de_cierre
 from siniestros.permisos import ASIGNAR
@@ -36,6 +36,7 @@ puntos.acciones_de_inciso.registrar(polizas.acciones_de_inciso)
 puntos.paneles_de_poliza.registrar(polizas.panel_de_poliza)
 puntos.paneles_de_solicitud.registrar(comite.panel)
 paneles_de_siniestro.registrar(polizas.panel_de_siniestro)
+PANELES_DEL_PORTAL.registrar(polizas.panel_del_portal)
 PANELES_DEL_PORTAL.registrar(polizas.panel_de_persona)
 PANELES_DE_PERSONA.registrar(polizas.panel_de_persona)
 
@@ -60,8 +61,8 @@ def del_comite(usuario: Usuario) -> Iterator[Pendiente]:
 @PENDIENTES.registrar
 def ciclos_por_cerrar(usuario: Usuario) -> Iterator[Pendiente]:
     if puede(usuario, CERRAR_CICLOS):
-        for ciclo in [uno for uno in ciclos_abiertos() if not uno.impedimento][:EN_EL_INICIO]:
-            yield Pendiente("Cerrar un ciclo agrícola", url_de_cierre(ciclo.bolsa), str(ciclo.bolsa))
+        for bolsa in bolsas_recien_vencidas()[:EN_EL_INICIO]:
+            yield Pendiente("Revisar y cerrar un ciclo agrícola", url_de_cierre(bolsa), str(bolsa))
 
 
 @PENDIENTES.registrar

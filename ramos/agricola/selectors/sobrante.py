@@ -23,6 +23,7 @@ from ramos.agricola.selectors.cartera import Certificado, certificados_de, versi
 from reservas.puntos import SaldoDeReserva
 from siniestros.models import TERMINADOS, Siniestro
 
+VENCIDAS_QUE_SE_MIRAN = 200
 _EN_LA_POLIZA = (
     "datos__cultivo",
     "datos__estado",
@@ -79,6 +80,13 @@ def ciclos_abiertos(polizas: QuerySet[Poliza] | None = None) -> list[CicloAbiert
     grupos = polizas.values_list(*_EN_LA_POLIZA).annotate(cuantas=Count("pk"), ultimo_fin=Max("fin"))
     ciclos = [CicloAbierto(Bolsa(*fila[:-2]), fila[-2], fila[-1], siniestros.get(fila[:-2], 0)) for fila in grupos]
     return sorted(ciclos, key=lambda ciclo: (ciclo.fin, ciclo.bolsa))
+
+
+def bolsas_recien_vencidas() -> list[Bolsa]:
+    """Unclosed pools among the last policies to expire: what a home page can afford to look up."""
+    vencidas = Poliza.objects.filter(version__in=versiones_con("bonifica"), fin__lte=reloj.ahora())
+    ultimas = list(vencidas.order_by("-fin").values_list("pk", flat=True)[:VENCIDAS_QUE_SE_MIRAN])
+    return sorted({Bolsa(*fila) for fila in _sin_cerrar().filter(pk__in=ultimas).values_list(*_EN_LA_POLIZA)})
 
 
 def repartos_de(polizas: QuerySet[Poliza]) -> list[tuple[Certificado, Cuenta, Reparto]]:

@@ -20,13 +20,14 @@ from nucleo.permisos import puede
 from nucleo.web.formularios import FormularioDeEsquema
 from nucleo.web.paginas import accion, pagina_de_formulario
 from polizas.models import Inciso, Poliza
-from polizas.permisos import CAPTURAR
+from polizas.permisos import CAPTURAR, VER_POLIZAS
 from polizas.puntos import Enlace, Panel
 from polizas.selectors.polizas import incisos_visibles, polizas_visibles
 from ramos.agricola.forms import AvisoForm
 from ramos.agricola.models import AvisoDeCultivo, CierreDeCiclo, UsoDeBonificacion
 from ramos.agricola.permisos import ATENDER_AVISOS, VER
 from ramos.agricola.ramo import AGRICOLA
+from ramos.agricola.selectors.cartera import polizas_agricolas
 from ramos.agricola.selectors.sobrante import sobrantes_visibles
 from ramos.agricola.services import avisos, endosos
 from siniestros.models import Siniestro
@@ -100,6 +101,16 @@ def panel_de_persona(request: Peticion, persona: Persona) -> str | None:
     return render_to_string("agricola/panel_de_bonificaciones.html", contexto, request) if tuvo else None
 
 
+def panel_del_portal(request: Peticion, persona: Persona) -> str | None:
+    suyas = incisos_visibles(request.user).values("poliza")
+    en_vigor = polizas_agricolas().filter(pk__in=suyas, cancelada=None, fin__gt=reloj.ahora()).order_by("fin")
+    enlaces = [
+        Enlace(f"{una.datos['cultivo'].capitalize()}, póliza {una.numero}", _url_de_aviso(una))
+        for una in en_vigor[:EN_UN_PANEL]
+    ]
+    return render_to_string("agricola/panel_del_portal.html", {"enlaces": enlaces}, request) if enlaces else None
+
+
 @requiere(CAPTURAR)
 def endosar(request: Peticion, token: UUID) -> HttpResponseBase:
     poliza = get_object_or_404(polizas_visibles(request.user), token=token, version__producto__ramo=AGRICOLA.clave)
@@ -123,7 +134,7 @@ def avisar(request: Peticion, token: UUID) -> HttpResponseBase:
     if not primeros:
         raise Http404
     poliza, pedido = primeros[0].poliza, request.GET.get("inciso", "")
-    volver = poliza if polizas_visibles(usuario).filter(pk=poliza.pk).exists() else primeros[0]
+    volver = poliza if puede(usuario, VER_POLIZAS) else "/"
     form = AvisoForm(
         usuario, len(primeros) > 1, request.POST or None, initial={"inciso": pedido if pedido.isdecimal() else None}
     )

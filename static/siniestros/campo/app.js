@@ -1,7 +1,7 @@
 // The field app's screens: the day's list, one visit, one acta. They draw from the phone's storage, signal or not.
 import { editarActa, nuevaActa, tipoDe } from "./acta.js";
 import { aviso, boton, el, llenar, pares } from "./dom.js";
-import { salir, sincronizar } from "./envio.js";
+import { reabrir, salir, sincronizar } from "./envio.js";
 
 const RUTAS = document.body.dataset;
 const REINTENTO_MS = 20000;
@@ -95,6 +95,7 @@ const porEnviar = (acta) => [
   el("p", { class: "tenue" }, acta.asignacion.asunto),
   aviso("info", `Firmada y guardada en este teléfono. Se enviará sola cuando haya señal. Imágenes enviadas: ${acta.subidas.length} de ${almacen.imagenesDe(acta).length}.`),
   boton("Enviar ahora", () => conectar(), "primario ancho"),
+  boton("Volver a abrirla", () => reabrir(acta.id).then(dibujar), "ancho"),
 ];
 
 async function dibujar() {

@@ -101,6 +101,13 @@ function enTurno(hacer) {
 
 export const sincronizar = (descargar) => enTurno(() => ronda(descargar));
 
+// Waits for any sending under way. If the server did get the acta, a changed one will arrive as its correction.
+export const reabrir = (id) =>
+  enTurno(async () => {
+    const acta = await almacen.leer("actas", id);
+    if (acta) await almacen.guardarActa({ ...acta, estado: "borrador" });
+  });
+
 // With no signal the server's session is closed at the next contact; the phone forgets at once.
 export async function salir() {
   localStorage.setItem("amparo-campo-salida", (await almacen.leer("descargas", "sesion"))?.sesion ?? "");

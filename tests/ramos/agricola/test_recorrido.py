@@ -1,6 +1,6 @@
 """A crop policy from the actuary's study to the finiquito and the reserves, each person in his or her own session."""
 
-from datetime import timedelta
+from datetime import UTC, datetime, time, timedelta
 from io import BytesIO
 from zipfile import ZipFile
 
@@ -133,9 +133,8 @@ def se_inspecciona_se_emite_y_se_paga(pagina, equipo):
     pagina.get_by_role("button", name="Emitir póliza").dblclick()
     expect(pagina.locator("h1")).to_have_text("Póliza AGR-000001")
     poliza = Poliza.objects.get()
-    pulsar(pagina, "Todos los certificados en un ZIP")
     trabajar(pagina)
-    certificados = ZipFile(BytesIO(descargar(pagina, "Descargar")))
+    certificados = ZipFile(BytesIO(descargar(pagina, ".zip")))
     de_ana, de_beto = (texto_de_pdf(certificados.read(nombre)) for nombre in sorted(certificados.namelist()))
     assert "70,156.80" in de_ana and "30,067.20" in de_beto
     caratula = pdf("poliza")
@@ -184,14 +183,26 @@ def el_ajustador_mide_y_ajusta(pagina, equipo, siniestro):
     entrar(pagina, equipo["jefe_siniestros"])
     pagina.goto(siniestro)
     seguir(pagina, "Asignar ajustador")
-    pagina.get_by_label("Ajustador").select_option(str(equipo["ajustador"].pk))
+    pagina.get_by_label("Ajustador").select_option(label=equipo["ajustador"].nombre)
     pulsar(pagina, "Asignar")
 
     entrar(pagina, equipo["ajustador"])
     seguir(pagina, "Levantar")
     pulsar(pagina, "Acta de siniestro")
-    norte = {"hectareas": 4, "hectareas_total": 4, "cosecha_esperada_t": 0, "inversiones": "28,000", "por_invertir": 8000}
-    sur = {"hectareas": 10, "hectareas_parcial": 10, "cosecha_esperada_t": 20, "inversiones": 60000, "por_invertir": 15000}
+    norte = {
+        "hectareas": 4,
+        "hectareas_total": 4,
+        "cosecha_esperada_t": 0,
+        "inversiones": "28,000",
+        "por_invertir": 8000,
+    }
+    sur = {
+        "hectareas": 10,
+        "hectareas_parcial": 10,
+        "cosecha_esperada_t": 20,
+        "inversiones": 60000,
+        "por_invertir": 15000,
+    }
     escribir(pagina, "datos.lotes.0", lote="Norte", **norte)
     pulsar(pagina, "Agregar a «Lotes»")
     escribir(pagina, "datos.lotes.1", lote="Sur", **sur)
@@ -216,7 +227,7 @@ def se_aprueba_y_se_finiquita(pagina, equipo, siniestro, sesion_de_ana):
     pulsar(pagina, "Aprobar el ajuste")
     pagina.goto(siniestro)
     seguir(pagina, "Emitir el finiquito")
-    pagina.get_by_role("button", name="Emitir").click()
+    pagina.get_by_role("button", name="Emitir el finiquito").click()
     finiquito = pagina.url
 
     pagina.context.clear_cookies()
@@ -248,20 +259,14 @@ def se_valuan_las_reservas(pagina, equipo, poliza):
 
 
 def test_de_la_tarifa_al_finiquito(pagina, equipo):
-    pagina.set_default_timeout(15000)
-    try:
-      with time_machine.travel((reloj.ahora() - timedelta(days=DIAS_DE_CULTIVO)).replace(hour=18)):
+    siembra = reloj.hoy() - timedelta(days=DIAS_DE_CULTIVO)
+    with time_machine.travel(datetime.combine(siembra, time(18), UTC)):
         la_actuaria_hace_la_tarifa(pagina, equipo)
         el_capturista_cotiza_y_solicita(pagina, equipo)
         poliza = se_inspecciona_se_emite_y_se_paga(pagina, equipo)
-      siniestro, sesion_de_ana = ana_entra_y_reporta(pagina, equipo, poliza)
-      el_ajustador_mide_y_ajusta(pagina, equipo, siniestro)
-      pagina.set_viewport_size(ESCRITORIO)
-      se_aprueba_y_se_finiquita(pagina, equipo, siniestro, sesion_de_ana)
-      se_valuan_las_reservas(pagina, equipo, poliza)
-      assert fallas() == []
-    except BaseException:
-      print("URL", pagina.url); print(pagina.locator("main").aria_snapshot()[:3000]); raise
-    finally:
-      from nucleo.services.archivos import leer_archivo
-      for d in Documento.objects.exclude(archivo=None): open(f"/tmp/amparo/datos/agr_d_{d.tipo}_{d.pk}.pdf","wb").write(leer_archivo(d.archivo))
+    siniestro, sesion_de_ana = ana_entra_y_reporta(pagina, equipo, poliza)
+    el_ajustador_mide_y_ajusta(pagina, equipo, siniestro)
+    pagina.set_viewport_size(ESCRITORIO)
+    se_aprueba_y_se_finiquita(pagina, equipo, siniestro, sesion_de_ana)
+    se_valuan_las_reservas(pagina, equipo, poliza)
+    assert fallas() == []
