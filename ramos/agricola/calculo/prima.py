@@ -145,7 +145,8 @@ def condiciones_del_cultivo(contrato: Contrato, incisos: Sequence[Datos]) -> Cua
         Columna("Siembra hasta", Unidad.FECHA): temporada.siembra_hasta,
         Columna("Cosecha hasta", Unidad.FECHA): temporada.cosecha_hasta,
     }
-    nota = f"Riesgos cubiertos: {', '.join(RIESGOS[riesgo].lower() for riesgo in programa.riesgos_cubiertos(tarifa, poliza))}."
+    riesgos = ", ".join(RIESGOS[riesgo].lower() for riesgo in programa.riesgos_cubiertos(tarifa, poliza))
+    nota = f"Riesgos cubiertos: {riesgos}."
     limite = tarifa.parametros["distancia_maxima_km"]
     if len(incisos) <= PARCELAS_QUE_SE_MIDEN and (lejanas := parcelas_lejanas(incisos, float(limite))):
         nota += f" Parcelas a más de {formato.numero(limite)} km del resto del predio: {len(lejanas)}."
