@@ -1,6 +1,5 @@
 """The papers of a policy: cotización, solicitud, póliza, certificado individual and endoso."""
 
-from collections import defaultdict
 from collections.abc import Callable, Sequence
 from decimal import Decimal
 from typing import Any
@@ -22,7 +21,7 @@ from polizas.presentacion.riesgos import Pares, persona_completa
 from polizas.selectors import polizas
 from polizas.selectors.cobranza import cargo_de, recibos_de
 from polizas.selectors.historia import con_amparos
-from polizas.selectors.vigor import cubre, poliza_en, poliza_tras
+from polizas.selectors.vigor import cubre, poliza_en, poliza_tras, primas_por_rubro
 from polizas.services.cobranza.recibos import cuadro_de_recibos
 from tarifas.contrato.tarificacion import Contrato
 from tarifas.selectors.versiones import clausulas_de
@@ -99,17 +98,17 @@ def _de_solicitud(solicitud: Solicitud) -> dict[str, Any]:
         "anexos": _anexos(solicitud, contrato, guardados),
         "coaseguro": riesgos.cuadro_de_coaseguro(solicitud),
         "cargo": riesgos.cargo_cotizado(solicitud),
+        "extras": riesgos.extras_cotizados(solicitud),
         "clausulas": clausulas_de(solicitud.version) if solicitud.recibida else (),
         "fecha": solicitud.dia(solicitud.recibida or reloj.ahora()),
     }
 
 
-def _primas(partidas: QuerySet[Partida]) -> dict[int, dict[str, Decimal]]:
-    """All that is posted, by inciso id and cover."""
-    primas: dict[int, dict[str, Decimal]] = defaultdict(dict)
-    for inciso, cobertura, total in partidas.values_list("inciso", "cobertura").annotate(total=suma("importe")):
-        primas[inciso][cobertura] = total
-    return primas
+def _fuera_de_tarifa(poliza: Poliza) -> list[tuple[str, Decimal]]:
+    extras = (
+        poliza.partidas.exclude(concepto__in=Partida.DE_TARIFA).values_list("concepto").annotate(total=suma("importe"))
+    )
+    return [(str(Partida.Concepto(concepto).label), total) for concepto, total in extras if total]
 
 
 def _de_poliza(poliza: Poliza) -> dict[str, Any]:
@@ -120,14 +119,14 @@ def _de_poliza(poliza: Poliza) -> dict[str, Any]:
     guardados = list(tramos.values_list("datos", flat=True))
     primeros = tramos.select_related("inciso", "asegurado", "beneficiario")[:EN_RELACION]
     if len(guardados) <= EN_DETALLE:
-        primas = _primas(poliza.partidas.all())
+        primas = primas_por_rubro(poliza.partidas.all())
         contexto["fichas"] = [
             riesgos.ficha_de(poliza, contrato, uno, primas[uno.inciso_id], voz["prima"], papel=True)
             for uno in con_amparos(primeros)
         ]
     else:
         listados = list(primeros.defer("datos", "memoria"))
-        primas = _primas(Partida.objects.filter(inciso__in=[uno.inciso_id for uno in listados]))
+        primas = primas_por_rubro(Partida.objects.filter(inciso__in=[uno.inciso_id for uno in listados]))
         filas = [
             (
                 uno.inciso.numero,
@@ -156,6 +155,7 @@ def _de_poliza(poliza: Poliza) -> dict[str, Any]:
         "primer_recibo": recibos[0] if len(recibos) == 1 else None,
         "clausulas": clausulas_de(poliza.version),
         "ultimo": ultimo,
+        "extras": _fuera_de_tarifa(poliza),
         "fecha": poliza.dia(poliza.emitida),
         "retroactiva": solicitud and solicitud.recibida and poliza.dia(poliza.inicio) < poliza.dia(solicitud.recibida),
         "prorrateada": any(Decimal(linea.get("factor", 1)) != 1 for linea in ultimo.memoria),
@@ -172,7 +172,7 @@ def _de_certificado(inciso: Inciso) -> dict[str, Any]:
     assert tramo is not None
     contexto, vista = _comun(poliza), poliza_en(poliza, tramo.desde)
     voz, tramo.inciso = contexto["voz"], inciso
-    primas = _primas(inciso.partidas.all())[inciso.pk]
+    primas = primas_por_rubro(inciso.partidas.all())[inciso.pk]
     ficha = riesgos.ficha_de(poliza, vista.contrato, tramo, primas, voz["prima"], papel=True)
     desde = Tramo.objects.filter(inciso=inciso).actuales().earliest("desde").desde
     return contexto | {

@@ -162,3 +162,8 @@ class Partida(Inmutable):
         constraints = [
             models.CheckConstraint(condition=models.Q(dia_hasta__gte=models.F("dia_desde")), name="partida_en_orden")
         ]
+
+    @property
+    def rubro(self) -> str:
+        """The line of a premium table that it adds to: its cover's key or, outside the tariff, its concept's name."""
+        return self.cobertura if self.concepto in self.DE_TARIFA else str(self.Concepto(self.concepto).label)

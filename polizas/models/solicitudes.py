@@ -74,6 +74,7 @@ class IncisoSolicitado(Riesgo):
     prima_pactada = DineroField(null=True)
     prima = DineroField(default=CERO)  # for the term
     coberturas = models.JSONField(default=list)
+    extras = models.JSONField(default=dict)  # what ``prima`` includes from outside the tariff, by concept
 
     class Meta:
         ordering = ["numero"]

@@ -1,5 +1,6 @@
 """The terms of a solicitud or a policy, and its incisos, as people read them."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
@@ -64,6 +65,15 @@ def cargo_cotizado(solicitud: Solicitud) -> Cargo:
     return totalizar(primas, solicitud.tarifa.coberturas, solicitud.recargo_pct, solicitud.derecho)
 
 
+def extras_cotizados(solicitud: Solicitud) -> list[tuple[str, Decimal]]:
+    """What the quoted premium includes from outside the tariff."""
+    totales: dict[str, Decimal] = defaultdict(Decimal)
+    for extras in solicitud.incisos.exclude(extras={}).values_list("extras", flat=True):
+        for concepto, importe in extras.items():
+            totales[concepto] += Decimal(importe)
+    return list(totales.items())
+
+
 def cuadro_de_coaseguro(terminos: Terminos) -> Cuadro | None:
     if not terminos.coaseguro:
         return None
@@ -96,7 +106,7 @@ def cuadro_de_coberturas(
     primas: dict[str, Decimal] | None = None,
     prima: str = "Prima",
 ) -> Cuadro:
-    """With ``primas`` a tramo shows its term premium by cover; without, its annual premium."""
+    """With ``primas`` a tramo shows its term premium by ``Partida.rubro``; without, its annual premium."""
     catalogo = terminos.tarifa.coberturas
     anual = isinstance(riesgo, Tramo) and primas is None and terminos.tarifa.parametros["prorrateo"] != "ninguno"
     con_condiciones = any(una.condiciones for una in riesgo.amparos)
@@ -108,6 +118,17 @@ def cuadro_de_coberturas(
             una.prima if primas is None else primas.get(una.cobertura, CERO),
         ]
         for una in riesgo.amparos
+    ]
+    amparadas = {una.cobertura for una in riesgo.amparos}
+    otros = primas or {} if isinstance(riesgo, Tramo) else riesgo.extras
+    filas += [
+        [
+            f"{catalogo[rubro].nombre} (ya no amparada)" if rubro in catalogo else rubro,
+            *[""] * (1 + con_condiciones),
+            Decimal(importe),
+        ]
+        for rubro, importe in otros.items()
+        if rubro not in amparadas and importe
     ]
     columnas = [
         Columna("Cobertura"),

@@ -1,10 +1,13 @@
 """A policy and its incisos as in force at an instant, as known at another."""
 
+from collections import defaultdict
 from collections.abc import Collection
 from dataclasses import dataclass, replace
 from datetime import datetime
 from decimal import Decimal
 from typing import Any
+
+from django.db.models import QuerySet
 
 from nucleo import reloj
 from nucleo.campos import de_json
@@ -125,3 +128,12 @@ def primas_de(poliza: Poliza, numeros: Collection[int] | None = None) -> dict[tu
         partidas = Partida.objects.filter(inciso__in=poliza.incisos.filter(numero__in=numeros))
     llaves = partidas.filter(concepto__in=Partida.DE_TARIFA).values_list("inciso__numero", "cobertura")
     return {(numero, cobertura): total for numero, cobertura, total in llaves.annotate(total=suma("importe"))}
+
+
+def primas_por_rubro(partidas: QuerySet[Partida]) -> dict[int, dict[str, Decimal]]:
+    """All that is posted, by inciso id and ``Partida.rubro``."""
+    primas: dict[int, dict[str, Decimal]] = defaultdict(lambda: defaultdict(Decimal))
+    sumadas = partidas.values_list("inciso", "cobertura", "concepto").annotate(total=suma("importe"))
+    for inciso, cobertura, concepto, total in sumadas:
+        primas[inciso][Partida(cobertura=cobertura, concepto=concepto).rubro] += total
+    return primas

@@ -70,7 +70,7 @@ def _calcular(usuario: Usuario, borrador: Borrador) -> Prevision:
         tocados = {una.inciso for una in peticiones if una.inciso}
         encontrados = choques(peticiones_de(poliza, tocados), peticiones)
         cuantos = "un movimiento" if posteriores == 1 else f"{posteriores} movimientos"
-        efecto.avisos.append(f"Hay {cuantos} con efecto posterior; lo que pidieron se vuelve a aplicar sobre este.")
+        efecto.avisos.append(f"Hay {cuantos} con efecto posterior; sus cambios se vuelven a aplicar sobre este.")
     peticiones += [choque.imponer() for choque in encontrados if borrador.resoluciones.get(choque.clave)]
     if any(choque.clave not in borrador.resoluciones for choque in encontrados):
         vetos.append("Un endoso con efecto posterior cambió los mismos datos; elija qué valor queda.")

@@ -17,7 +17,7 @@ from polizas import puntos
 from polizas.calculo.historia import Accion, Peticion
 from polizas.efecto import Efecto
 from polizas.entradas import COASEGURO, INCISOS_MAXIMOS, IncisoPropuesto, IncisosInvalidos, Propuesta
-from polizas.models import IncisoSolicitado, Movimiento, Poliza, Solicitud
+from polizas.models import IncisoSolicitado, Movimiento, Partida, Poliza, Solicitud
 from polizas.models.terminos import PARTES, Terminos
 from polizas.permisos import PACTAR_PRIMA
 from polizas.services import asiento, motor
@@ -222,7 +222,7 @@ def tarificar(usuario: Usuario, solicitud: Solicitud, incisos: list[IncisoSolici
     efecto = _emision(usuario, solicitud, incisos)
     primas: dict[int, dict[str, Decimal]] = defaultdict(lambda: defaultdict(Decimal))
     for partida in efecto.partidas:
-        primas[partida.inciso.numero][partida.cobertura] += partida.importe
+        primas[partida.inciso.numero][partida.rubro] += partida.importe
     tramos = {tramo.inciso.numero: tramo for tramo in efecto.tramos}
     for inciso in incisos:
         if inciso.numero not in tramos:
@@ -231,6 +231,7 @@ def tarificar(usuario: Usuario, solicitud: Solicitud, incisos: list[IncisoSolici
         for columna in COLUMNAS:
             setattr(inciso, columna, getattr(tramo, columna))
         inciso.prima = sum(suyas.values(), CERO)
+        inciso.extras = a_json({rubro: importe for rubro, importe in suyas.items() if rubro in Partida.Concepto.labels})
         inciso.coberturas = a_json(
             [[una.cobertura, una.suma_asegurada, suyas[una.cobertura], una.condiciones] for una in tramo.amparos]
         )

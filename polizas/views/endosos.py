@@ -175,6 +175,7 @@ def endoso(request: Peticion, token: UUID, que: str) -> HttpResponseBase:
     fecha = formas.FechaDeEndosoForm(
         poliza, {"efecto": request.GET.get("efecto") or formato.fecha(formas.dia_propuesto(poliza))}
     )
+    fecha.fields["efecto"].widget.attrs["data-enviar-al-cambiar"] = True
     # The form is filled from the policy and the draft, so what it sends holds only while neither has moved.
     vigente = poliza.ultimo + (borrador.revision if borrador else 0)
     vista = vigente if (enviada := revision_vista(request)) is None else enviada

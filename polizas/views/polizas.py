@@ -32,7 +32,7 @@ from polizas.selectors.cobranza import con_cesacion
 from polizas.selectors.historia import con_amparos
 from polizas.selectors.polizas import EstadoDePoliza, en_estado, estado_de, incisos_visibles, polizas_visibles
 from polizas.selectors.renovaciones import ANTES
-from polizas.selectors.vigor import cubre, poliza_en, poliza_tras
+from polizas.selectors.vigor import cubre, poliza_en, poliza_tras, primas_por_rubro
 from polizas.services import avisos, certificados, papeleria, renovacion
 from polizas.services.endosos import instante_de_efecto
 from polizas.services.traduccion import inicio_del_hueco
@@ -118,8 +118,9 @@ def _incisos(request: Peticion, poliza: Poliza) -> Lista:
     )
 
 
-def _con_primas(poliza: Poliza, inciso: Inciso, tramo: Tramo) -> riesgos.Ficha:
-    primas = dict(inciso.partidas.values_list("cobertura").annotate(total=suma("importe")))
+def _ficha(poliza: Poliza, tramo: Tramo, inciso: Inciso | None) -> riesgos.Ficha:
+    """With the inciso, it shows all that is posted for the term; without, the tramo's annual premium."""
+    primas = primas_por_rubro(inciso.partidas.all())[inciso.pk] if inciso else None
     return riesgos.ficha_de(poliza, poliza_en(poliza, tramo.desde).contrato, tramo, primas)
 
 
@@ -169,7 +170,7 @@ def detalle(request: Peticion, token: UUID) -> HttpResponseBase:
         "generales": [*riesgos.condiciones_de_pago(poliza), *riesgos.datos_generales(poliza, vista.contrato)],
         "coaseguro": riesgos.cuadro_de_coaseguro(poliza),
         "unico": unico,
-        "ficha": _con_primas(poliza, unico, tramo) if unico and tramo else None,
+        "ficha": _ficha(poliza, tramo, unico) if unico and tramo else None,
         "lista": incisos,
         "movimientos": [(uno, poliza.dia(uno.efecto)) for uno in movimientos[:MOVIMIENTOS_MOSTRADOS]],
         "ultimo_dia": formato.fecha(poliza.ultimo_dia),
@@ -211,7 +212,7 @@ def inciso(request: Peticion, token: UUID, numero: int) -> HttpResponseBase:
         "moneda": poliza.moneda,
         "amparo": cubre(inciso, reloj.ahora()),
         "prima": inciso.partidas.aggregate(total=suma("importe"))["total"],
-        "ficha": elegido and riesgos.ficha_de(poliza, poliza_en(poliza, elegido.desde).contrato, elegido),
+        "ficha": elegido and _ficha(poliza, elegido, inciso if len(tramos) == 1 else None),
         "tramos": [
             (
                 uno,
@@ -272,7 +273,7 @@ def versiones(request: Peticion, token: UUID) -> HttpResponseBase:
             [
                 Col("N.º", lambda uno: str(uno.inciso.numero), orden="inciso__numero"),
                 Col("Descripción", "descripcion"),
-                Col("Asegurado", "asegurado.nombre"),
+                *([Col("Asegurado", "asegurado.nombre")] if tramos.exclude(asegurado=None).exists() else []),
                 Col("Suma asegurada", "suma_asegurada", Unidad.DINERO, moneda=lambda _: poliza.moneda),
                 Col("Así desde", lambda uno: poliza.momento(uno.desde), orden="desde"),
             ],

@@ -1,8 +1,10 @@
 import zipfile
 from datetime import date
+from decimal import Decimal
 from io import BytesIO
 
 import pytest
+from django.utils.html import strip_tags
 
 from nucleo import reloj
 from nucleo.errores import DatosInvalidos, SinPermiso
@@ -11,7 +13,9 @@ from nucleo.selectors.autoridad import plazos_de
 from nucleo.services.archivos import leer_archivo, puede_descargar
 from nucleo.services.documentos import puede_ver_documento
 from nucleo.services.ejecucion import ejecutar_ahora
+from polizas import puntos
 from polizas.entradas import IncisoPropuesto
+from polizas.models import Partida
 from polizas.services import certificados
 from polizas.services.cancelacion import cancelar
 from polizas.services.papeleria import rectificable_hasta, registrar_entrega
@@ -106,3 +110,15 @@ def test_cada_productor_recibe_solo_su_certificado_y_todos_van_en_un_zip(equipo,
     assert not puede_descargar(bea, paquete)
     with pytest.raises(SinPermiso):
         certificados.pedir_certificado(bea, poliza.incisos.get(numero=1))
+
+
+def test_un_credito_fuera_de_tarifa_tiene_su_propio_renglon(monkeypatch):
+    class Bonifica(puntos.Reaccion):
+        def cargos(self, efecto):
+            return [puntos.PrimaExtra(1, "danos", Decimal(-650), Partida.Concepto.BONIFICACION)]
+
+    monkeypatch.setattr(puntos.reacciones, "registrados", [*puntos.reacciones.registrados, Bonifica()])
+    certificados.pedir_certificado(sistema(), fabricas.poliza().incisos.get())
+    for tipo in ("solicitud", "poliza", "certificado"):
+        texto = " ".join(strip_tags(Documento.objects.get(tipo=tipo).html.replace("</td>", " ")).split())
+        assert "$3,650.00 Bonificación -$650.00 Total $3,000.00" in texto
