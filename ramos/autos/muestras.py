@@ -83,7 +83,7 @@ def leer(nombre: str, columnas: Esquema) -> Sequence[Datos]:
 
 
 def _coberturas() -> list[Cobertura]:
-    nombres = c.BASICAS | {c.RC_OBLIGATORIA: "Responsabilidad civil (seguro obligatorio)"} | c.EQUIPOS
+    nombres = c.BASICAS | {c.RC_OBLIGATORIA: "Responsabilidad civil vehicular"} | c.EQUIPOS
     return [
         Cobertura(
             clave,

@@ -24,8 +24,8 @@ from siniestros.services.pagos import registrar_pago
 from siniestros.services.recuperaciones import registrar_recuperacion
 from tarifas.models import Version
 
-UNIDADES = 60
-SINIESTROS = 33
+UNIDADES = 40
+SINIESTROS = 28
 CLASES_DE_SINIESTRO = (
     "golpe",
     "choque",
@@ -39,7 +39,7 @@ CLASES_DE_SINIESTRO = (
     "robo",
     "golpe",
 )
-FAMILIAS = ("Raúl Ejemplo", "Marta Ficticia", "Jorge Muestra", "Elena Ejemplo", "Iván Ficticio")
+FAMILIAS = ("Raúl Ejemplo", "Marta Ficticia", "Jorge Muestra", "Elena Ejemplo")
 
 
 class Historia:

@@ -68,12 +68,13 @@ def de_poliza(tarifa: Tarifa) -> Esquema:
     return (
         opcion("modalidad", "Tipo de póliza", opciones=modalidades, defecto=c.INDIVIDUAL),
         opcion("base", "Se tarifica por", opciones=bases, cuando=Cuando("modalidad", (c.DECLARACION,))),
-        entero("unidades", "Unidades al emitir", calculado=True, cuando=_FLOTILLA),
+        entero("unidades", "Unidades al emitir", calculado=True, cuando=_FLOTILLA, impreso=False),
         parte(
             "descuento_flotilla_pct",
             "Descuento por volumen",
             requerido=False,
             cuando=_FLOTILLA,
+            impreso=False,
             ayuda="Hasta el tope que da la tarifa para el número de unidades.",
         ),
         si_no("varios_duenos", "Las unidades son de dueños distintos", cuando=_FLOTILLA),
@@ -385,7 +386,7 @@ def de_inciso(tarifa: Tarifa, modalidad: str, base: str | None) -> Esquema:
     if modalidad == c.DECLARACION:
         return _a_declaracion(tarifa, base)
     conductor = _conductor(tarifa, modalidad)
-    sin_imprimir = {*_YA_IMPRESOS, *(campo.clave for campo in _estadistica(tarifa))}
+    sin_imprimir = {*_YA_IMPRESOS, "subgrupo", "anios_sin_siniestro", *(campo.clave for campo in _estadistica(tarifa))}
     visibles: list[Campo] = []
     plegados: list[Campo] = []
     for campo in (*_vehiculo(tarifa), *conductor, *_coberturas(tarifa), *_detalles(tarifa), *_estadistica(tarifa)):
