@@ -1,7 +1,6 @@
 """Each scenario breaks something in the middle of real work, proves that it did, and mends it."""
 
 import time
-from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 from datetime import timedelta
 from http.client import HTTPException
@@ -14,6 +13,7 @@ from amparo import instalacion as arranque
 from amparo.demostracion import crear_escenario
 from nucleo import reloj
 from nucleo.models import Alcance, Archivo, Documento, Trabajo
+from nucleo.selectors.documentos import archivos_de
 from nucleo.selectors.trabajos import trabajos_de
 from nucleo.services.claves import crear_clave
 from nucleo.services.trabajos import reintentar
@@ -79,16 +79,19 @@ class Negocio:
         assert Poliza.objects.count() == Solicitud.objects.count(), "a solicitud was not issued exactly once"
         assert not Documento.objects.filter(archivo=None).exists(), "a PDF was never made"
         assert Archivo.objects.filter(tipo="application/pdf").count() == Documento.objects.count(), "a PDF was doubled"
-        por_poliza = Counter(Documento.objects.filter(tipo="certificado").values_list("expediente", flat=True))
-        for poliza in Poliza.objects.all():
-            incisos = poliza.incisos.count()
-            assert incisos == 1 or por_poliza[f"polizas.poliza:{poliza.pk}"] == incisos, f"certificados of {poliza}"
+        for poliza in Poliza.objects.filter(incisos__numero=2):
+            assert certificados(poliza).count() == poliza.incisos.count(), f"certificados of {poliza}"
+            assert archivos_de(poliza).filter(tipo="application/zip").count() == 1, f"the ZIP of {poliza}"
         enviados = {f"<{token}@amparo.invalid>" for token in correos().values_list("token", flat=True)}
         assert {uno["Message-ID"] for uno in self.instalacion.correo.recibidos} == enviados, "a notice was lost"
         assert fallas() == []
         return (
             f"Nothing lost: {Trabajo.objects.count()} jobs, {Documento.objects.count()} PDFs, {len(enviados)} notices."
         )
+
+
+def certificados(poliza):
+    return Documento.objects.filter(tipo="certificado", folio__startswith=f"{poliza.numero}/", archivo__isnull=False)
 
 
 def correos():
@@ -133,9 +136,7 @@ def _matar_a_medias(negocio, familia):
 
 def trabajador_en_un_lote(negocio):
     poliza = negocio.emitir(negocio.solicitar(40))
-    hechos = Documento.objects.filter(
-        tipo="certificado", expediente=f"polizas.poliza:{poliza.pk}", archivo__isnull=False
-    )
+    hechos = certificados(poliza)
     esperar(lambda: hechos.count() >= 3, ESPERA, "the batch to start")
     cortados = _matar_a_medias(negocio, trabajos_de(poliza).filter(hijos__isnull=False).first())
     assert cortados and hechos.count() < 40, "the batch was not cut"
