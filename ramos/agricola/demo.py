@@ -7,6 +7,7 @@ from decimal import Decimal
 from typing import Any
 
 from nucleo import reloj
+from nucleo.campos import Datos
 from nucleo.demostracion import DOMINIO, Escenario
 from nucleo.models import Persona
 from nucleo.selectors.trabajos import trabajos_de
@@ -281,7 +282,7 @@ def _colombia(escenario: Escenario) -> None:
 
 def _politica(escenario: Escenario) -> None:
     actuario, altiplano = escenario["actuario"], ["San Luis Potosí", "Huasteca potosina", "Zacatecas"]
-    for datos in (
+    limites: tuple[Datos, ...] = (
         {"nombre": "Centro norte", "zonas": altiplano, "importe": 5_000_000},
         {
             "nombre": "Heladas de la Sabana",
@@ -290,9 +291,10 @@ def _politica(escenario: Escenario) -> None:
             "riesgo": "helada",
             "importe": 2_000_000_000,
         },
-    ):
+    )
+    for datos in limites:
         cumulos.guardar_ambito(actuario, LimiteDeCumulo(), datos)
-    for datos in (
+    escenarios: tuple[Datos, ...] = (
         {
             "nombre": "Sequía severa (inventada)",
             "zonas": altiplano,
@@ -307,7 +309,8 @@ def _politica(escenario: Escenario) -> None:
             "riesgo": "vientos",
             "danos": [{"cultivo": "banano", "dano_pct": 40}],
         },
-    ):
+    )
+    for datos in escenarios:
         cumulos.guardar_ambito(actuario, EscenarioDePerdida(), datos)
     cumulos.suspender(actuario, {"zona": "Valle del Sinú", "motivo": "Pronóstico ficticio de crecientes"})
 

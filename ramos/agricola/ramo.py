@@ -99,6 +99,9 @@ class Agricola(Ramo):
     def anexos(self, contrato: Contrato, incisos: Sequence[Datos]) -> Sequence[Bloque]:
         return prima.condiciones_del_cultivo(contrato, incisos), prima.inversiones_por_mes(contrato, incisos)
 
+    def anexos_del_certificado(self, contrato: Contrato, inciso: Datos) -> Sequence[Bloque]:
+        return (prima.condiciones_del_cultivo(contrato, [inciso]),)
+
     def renovar(self, contrato: Contrato, inciso: Datos, siniestros: int) -> Datos:
         del_ciclo = ("siembra", "salvamento", "extraprima_pct")
         return {clave: None if clave in del_ciclo else valor for clave, valor in inciso.items()}

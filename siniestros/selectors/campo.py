@@ -80,7 +80,7 @@ def _asignacion(inspeccion: Inspeccion) -> dict[str, Any]:
         "bienes": [
             {
                 "numero": bien.numero,
-                "nombre": ", ".join(filter(None, (bien.asegurado and bien.asegurado.nombre, bien.descripcion))),
+                "nombre": f"{bien.asegurado.nombre}, {bien.descripcion}" if bien.asegurado else bien.descripcion,
                 "datos": bien.datos if detallar else {},
                 "detalle": describir(campos, bien.datos, terminos.moneda) if detallar else [],
             }

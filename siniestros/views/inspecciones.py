@@ -1,7 +1,10 @@
 """Inspections as the office sees them."""
 
+from collections.abc import Callable
+from typing import Any
 from uuid import UUID
 
+from django.db.models import QuerySet
 from django.http import Http404
 from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, render
@@ -10,7 +13,7 @@ from django.urls import reverse
 from nucleo.acceso import Peticion, requiere
 from nucleo.errores import ErrorDeNegocio
 from nucleo.formato import Unidad
-from nucleo.models import Documento, referencia
+from nucleo.models import Documento, Usuario, referencia
 from nucleo.permisos import puede
 from nucleo.web.listas import Col, Filtro, pagina_de_lista
 from nucleo.web.paginas import accion, pagina_de_formulario
@@ -26,7 +29,11 @@ from siniestros.selectors import inspecciones as selectores
 from siniestros.selectors.siniestros import siniestros_visibles
 from siniestros.services.inspecciones import asignacion
 
-VISIBLES = {"solicitud": solicitudes_visibles, "poliza": polizas_visibles, "siniestro": siniestros_visibles}
+VISIBLES: dict[str, Callable[[Usuario], QuerySet[Any]]] = {
+    "solicitud": solicitudes_visibles,
+    "poliza": polizas_visibles,
+    "siniestro": siniestros_visibles,
+}
 EN_EL_PANEL = 30
 
 
@@ -89,10 +96,12 @@ def programar(request: Peticion, clase: str, token: UUID) -> HttpResponseBase:
     if clase not in VISIBLES:
         raise Http404
     usuario = request.user
-    expediente: Expediente = get_object_or_404(VISIBLES[clase](usuario), token=token)  # type: ignore[arg-type]
-    inicial = {"tipo": request.GET["tipo"]} if request.GET.get("tipo") in tipos_de_acta(expediente) else {}
+    expediente: Expediente = get_object_or_404(VISIBLES[clase](usuario), token=token)
+    inicial: dict[str, Any] = (
+        {"tipo": request.GET["tipo"]} if request.GET.get("tipo") in tipos_de_acta(expediente) else {}
+    )
     if isinstance(expediente, Siniestro) and expediente.ajustador:
-        inicial["inspector"] = expediente.ajustador.pk  # type: ignore[assignment]
+        inicial["inspector"] = expediente.ajustador.pk
     form = ProgramarForm(usuario, expediente, request.POST or None, initial=inicial)
     return pagina_de_formulario(
         request,

@@ -68,8 +68,11 @@ class Ramo(ABC):
         return {}
 
     def anexos(self, contrato: Contrato, incisos: Sequence[Datos]) -> Sequence[Bloque]:
-        """Tables that the solicitud and the póliza (all incisos) and a certificado (its own) show."""
+        """Tables that the solicitud and the póliza show."""
         return ()
+
+    def anexos_del_certificado(self, contrato: Contrato, inciso: Datos) -> Sequence[Bloque]:
+        return self.anexos(contrato, [inciso])
 
     def admite_corto_plazo(self, contrato: Contrato, incisos: Sequence[Datos]) -> bool:
         """False for a policy that always cancels pro rata, whatever the product's short-rate table says."""

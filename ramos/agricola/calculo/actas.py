@@ -330,7 +330,7 @@ def _resumen(contrato: Contrato, tipo: str, lotes: Sequence[Datos]) -> list[Bloq
         "recoleccion": [asegurado, (Columna("Valor de la cosecha", dinero), valor("cosecha_t"))],
         "conteo": [asegurado, (Columna("Plantas contadas por ha", Unidad.ENTERO), media)],
         "densidad": [(Columna("Plantas por ha", Unidad.ENTERO), media)],
-    }.get(tipo, [])  # type: ignore[assignment]
+    }.get(tipo, [])
     if not calculos:
         return []
     columnas = [

@@ -66,7 +66,7 @@ def tasa_pura(tarifa: Tarifa, fila: Datos, mes_de_siembra: int) -> TasaPura | No
         basicos = [riesgo["riesgo"] for riesgo in tarifa.filas("riesgos", opcional=False)]
         if basicos and all(riesgo in por_riesgo for riesgo in basicos):
             partes = [(RIESGOS[riesgo], por_riesgo[riesgo]) for riesgo in basicos]
-            return TasaPura(partes, zona, sum(tasa for _, tasa in partes))
+            return TasaPura(partes, zona, sum((tasa for _, tasa in partes), Decimal(0)))
     return None
 
 

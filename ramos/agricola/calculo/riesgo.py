@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from datetime import timedelta
 from math import asin, cos, radians, sin, sqrt
+from typing import Any
 
 from nucleo import formato
 from nucleo.campos import Campo, Datos, Esquema, Tipo
@@ -68,8 +69,8 @@ def campos_poliza(tarifa: Tarifa) -> Esquema:
 
 
 def campos_inciso(tarifa: Tarifa) -> Esquema:
-    def extra(clave: str, etiqueta: str, tipo: Tipo, seccion: str = "Condiciones particulares", **mas: object) -> Campo:
-        return Campo(clave, etiqueta, tipo, requerido=False, seccion=seccion, plegado=True, **mas)  # type: ignore[arg-type]
+    def extra(clave: str, etiqueta: str, tipo: Tipo, seccion: str = "Condiciones particulares", **mas: Any) -> Campo:
+        return Campo(clave, etiqueta, tipo, requerido=False, seccion=seccion, plegado=True, **mas)
 
     parametros = tarifa.parametros
     campos = [

@@ -92,7 +92,8 @@ def _prima_agricola(filas: Sequence[Datos], opciones: Datos) -> Resultado:
     grupos: dict[str, list[Datos]] = defaultdict(list)
     for fila in sorted(filas, key=lambda fila: fila["anio"]):
         grupos[plegar(_nombre(fila))].append(fila)
-    zonas, sin_tasa, detalle = [], [], []
+    zonas: list[dict[str, Any]] = []
+    sin_tasa, detalle = [], []
     graficas: list[Bloque] = []
     for _, grupo in sorted(grupos.items()):
         nombre, anios = _nombre(grupo[0]), [uno for uno in map(_observacion, grupo) if uno]

@@ -1,6 +1,7 @@
 """Where each solicitud stands with the comité técnico."""
 
 from collections.abc import Iterator
+from typing import Any
 
 from django.db.models import OuterRef, QuerySet, Subquery
 
@@ -11,6 +12,8 @@ from ramos.agricola.models import MiembroDelComite, VisitaDeControl, Voto
 from ramos.agricola.permisos import VOTAR
 from ramos.agricola.selectors.cartera import versiones_con
 from siniestros.models import Acta, Inspeccion
+
+SOLICITUDES_QUE_SE_MIRAN = 300
 
 
 def miembros() -> list[Usuario]:
@@ -46,7 +49,8 @@ def faltas_del_comite(solicitud: Solicitud) -> Iterator[str]:
         yield f"El comité técnico no es unánime; en contra: {', '.join(en_contra)}."
 
 
-def ante_el_comite() -> QuerySet[Solicitud]:
+def ante_el_comite() -> QuerySet[Any]:
+    """Solicitudes, each with the id of its last acta as ``ultima``."""
     actas = Acta.objects.filter(inspeccion__solicitud=OuterRef("pk")).order_by("-pk").values("pk")[:1]
     recibidas = Solicitud.objects.filter(estado=Solicitud.Estado.RECIBIDA, version__in=versiones_con("comite_tecnico"))
     return (
@@ -65,9 +69,9 @@ def por_votar(usuario: Usuario, limite: int) -> list[Solicitud]:
     )
     return [
         una
-        for una in solicitudes[: limite + len(emitidos) + 200]
+        for una in solicitudes[:SOLICITUDES_QUE_SE_MIRAN]
         if (una.pk, una.revision, una.ultima) not in emitidos
-        and (una.ultima or not una.tarifa.parametros["inspeccion_previa"])  # type: ignore[attr-defined]
+        and (una.ultima or not una.tarifa.parametros["inspeccion_previa"])
     ][:limite]
 
 

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from datetime import datetime
 from decimal import Decimal
+from typing import Any
 
 from nucleo.campos import Campo, Datos, Esquema, Tipo
 from nucleo.dinero import CERO, CIEN
@@ -20,7 +21,7 @@ from siniestros.selectors.siniestros import ajuste_aprobado
 
 
 def campos_del_area() -> Esquema:
-    circulo = {"requerido": False, "seccion": "Acotar a un círculo", "plegado": True}
+    circulo: dict[str, Any] = {"requerido": False, "seccion": "Acotar a un círculo", "plegado": True}
     return (
         Campo("causa", "Causa", Tipo.OPCION, opciones=RIESGOS),
         Campo("zona", "Zona", Tipo.OPCION, opciones=nombres_en_tarifas("zona")),
@@ -32,8 +33,8 @@ def campos_del_area() -> Esquema:
             ayuda="Separados por punto y coma. Vacío: toda la zona.",
         ),
         Campo("muestra", "Fincas de la muestra", Tipo.ENTERO, defecto=5, positivo=True, maximo=1000),
-        Campo("latitud", "Latitud del centro", Tipo.DECIMAL, minimo=-90, maximo=90, **circulo),  # type: ignore[arg-type]
-        Campo("longitud", "Longitud del centro", Tipo.DECIMAL, minimo=-180, maximo=180, **circulo),  # type: ignore[arg-type]
+        Campo("latitud", "Latitud del centro", Tipo.DECIMAL, minimo=-90, maximo=90, **circulo),
+        Campo("longitud", "Longitud del centro", Tipo.DECIMAL, minimo=-180, maximo=180, **circulo),
         Campo(
             "radio_km",
             "Radio",
@@ -42,7 +43,7 @@ def campos_del_area() -> Esquema:
             unidad="km",
             ayuda="Quedan fuera las parcelas sin coordenadas.",
             **circulo,
-        ),  # type: ignore[arg-type]
+        ),
     )
 
 

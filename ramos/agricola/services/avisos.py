@@ -2,7 +2,7 @@
 
 from datetime import datetime, timedelta
 
-from nucleo import calendario, formato, reloj
+from nucleo import calendario, reloj
 from nucleo.campos import Campo, Tipo, validar
 from nucleo.errores import Conflicto, DatosInvalidos, ErrorDeNegocio, SinPermiso
 from nucleo.models import Usuario
@@ -124,7 +124,7 @@ def avisar(
 def atender(usuario: Usuario, aviso: AvisoDeCultivo) -> None:
     exigir(usuario, ATENDER_AVISOS)
     if bloquear(aviso).atendido:
-        raise Conflicto(f"Ya se atendió el {formato.fecha(aviso.atendido.date())}.")
+        raise Conflicto("Ese aviso ya se atendió.")
     aviso.atendido = reloj.ahora()
     aviso.save(update_fields=["atendido"])
     cumplir_plazos(aviso)

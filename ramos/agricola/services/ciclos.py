@@ -1,6 +1,7 @@
 """Closing a cycle, and telling each policy what it left."""
 
 from nucleo import formato, reloj
+from nucleo.dinero import CERO
 from nucleo.errores import Conflicto, ErrorDeNegocio
 from nucleo.memoria import Linea
 from nucleo.models import Documento, Trabajo, Usuario
@@ -89,7 +90,7 @@ def _endosar(usuario: Usuario, cierre: CierreDeCiclo, poliza: Poliza) -> None:
             *(Linea(f"Certificado {uno.inciso.numero}, {uno.productor.nombre}", uno.bonificacion) for uno in nombrados),
             Linea(
                 "Bonificaciones",
-                sum(uno.bonificacion for uno in suyos),
+                sum((uno.bonificacion for uno in suyos), CERO),
                 entradas=f"{len(suyos):,} certificados",
                 total=True,
             ),

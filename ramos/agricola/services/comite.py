@@ -112,9 +112,9 @@ def sortear_visitas(
     )
     actas = Acta.objects.filter(inspeccion__solicitud__poliza__in=polizas).order_by("pk")
     de_perito = defaultdict(list)
-    for poliza, perito in dict(actas.values_list("inspeccion__solicitud__poliza", "creado_por")).items():
+    for poliza_id, perito in dict(actas.values_list("inspeccion__solicitud__poliza", "creado_por")).items():
         if perito != inspector.pk:
-            de_perito[perito].append(poliza)
+            de_perito[perito].append(poliza_id)
     if not de_perito:
         raise ErrorDeNegocio(f"No quedan pólizas por sortear que haya inspeccionado alguien distinto de {inspector}.")
     visitas = []

@@ -129,7 +129,8 @@ class Suscribir(Reaccion):
             max(reloj.ahora(), efecto.movimiento.efecto),
         )
         antes, despues = (_expuesto(efecto, tramos, instante) for tramos in (efecto.tramos_anteriores, efecto.tramos))
-        vetos, referencias = [], list(_limites_rebasados(efecto, antes, despues, instante))
+        vetos: list[str] = []
+        referencias = list(_limites_rebasados(efecto, antes, despues, instante))
         if emision:
             referencias += _duplicados(efecto)
         elif efecto.movimiento.tipo == Movimiento.Tipo.ENDOSO:

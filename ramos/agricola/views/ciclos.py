@@ -107,7 +107,10 @@ def cerrar(request: Peticion) -> HttpResponseBase:
         guardar=lambda: cerrar_ciclo(request.user, bolsa),
         exito="Se cerró el ciclo.",
         plantilla="agricola/cerrar_ciclo.html",
-        contexto={"cifras": _cifras([sum(columna) for columna in zip(*filas, strict=True)]), "moneda": bolsa.moneda},
+        contexto={
+            "cifras": _cifras([sum(columna, Decimal(0)) for columna in zip(*filas, strict=True)]),
+            "moneda": bolsa.moneda,
+        },
     )
 
 

@@ -51,7 +51,9 @@ def declarar(request: Peticion) -> HttpResponseBase:
         boton="Declarar y sortear",
         volver="agricola:regionales",
         guardar=lambda: servicios.declarar(
-            request.user, *(form.cleaned_data[clave] for clave in ("nombre", "ocurrencia", "ajustador")), form.datos
+            request.user,
+            area=form.datos,
+            **{clave: form.cleaned_data[clave] for clave in ("nombre", "ocurrencia", "ajustador")},
         ),
         exito="Se declaró la pérdida regional.",
     )
