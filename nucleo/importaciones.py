@@ -28,6 +28,7 @@ class Carga:
     opciones: Datos
     archivo: str
     sha256: str
+    avanzar: Callable[[int, int], None] = lambda hechas, total: None  # for a type that is slow row by row
 
     def rechazar(self, error: FilasInvalidas) -> NoReturn:
         """Raise again, with the sheet's numbers, the errors of a service that counts these rows from 1."""
@@ -71,6 +72,7 @@ class TipoDeImportacion:
     ejemplo: Callable[[Any], Iterable[Datos]] | None = None  # rows that the template comes with
     ancho: SegunDestino[tuple[str, str] | None] = None
     grupo: str = ""  # listed under this heading on the imports page; only for a type with no target
+    bytes_sin_trabajo: int = 40_000  # a larger file is left to a job
 
 
 TIPOS: dict[str, TipoDeImportacion] = {}

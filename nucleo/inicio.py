@@ -21,6 +21,7 @@ class PasoInicial:
     ruta: str  # a URL name that takes no arguments
     permiso: Permiso
     hecho: Callable[[], bool]
+    opcional: bool = False
 
 
 @dataclass(frozen=True)

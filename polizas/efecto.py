@@ -52,6 +52,7 @@ class Efecto:
     referencias: list[str] = field(default_factory=list)
     faltantes: dict[int, dict[str, str]] = field(default_factory=dict)
     descuento_pct: Decimal = CERO
+    facturar: bool = True  # False where another system did the billing
 
     @property
     def primas(self) -> dict[str, Decimal]:

@@ -1,7 +1,7 @@
 """Upload, answer, preview, confirm. Small files are dealt with in the request and large ones by a job."""
 
 from collections.abc import Mapping
-from dataclasses import astuple
+from dataclasses import astuple, replace
 from typing import Any
 
 from django.db import transaction
@@ -17,6 +17,7 @@ from nucleo.models import Importacion, Trabajo, Usuario
 from nucleo.permisos import AUDITAR, exigir, puede
 from nucleo.selectors.importaciones import archivo_de, carga_de, destino_de, disposicion_de, importada_antes
 from nucleo.services.archivos import acceso, guardar_archivo
+from nucleo.services.avances import avance_visible
 from nucleo.services.bitacora import anotar
 from nucleo.services.trabajos import avanzar, encolar, tarea
 from nucleo.services.transacciones import RequiereAprobacion, bloquear, transaccion
@@ -27,7 +28,6 @@ from nucleo.tablas.lector import ERRORES_MAXIMOS, leer_dispuesta
 from nucleo.tablas.tipos import Ambiguedad, ColumnasSinAsignar, Indicaciones, Tabla
 
 Estado = Importacion.Estado
-BYTES_SIN_TRABAJO = 40_000
 PASOS = 3  # open the file, read its rows, check or apply them
 
 _ACCESO = acceso("nucleo.importacion", lambda usuario, una: una.creado_por == usuario or puede(usuario, AUDITAR))
@@ -100,7 +100,7 @@ def confirmar(usuario: Usuario, importacion: Importacion) -> Importacion:
 
 def _pasar_a(importacion: Importacion, estado: Importacion.Estado) -> None:
     importacion.estado = estado
-    if archivo_de(importacion).tamano > BYTES_SIN_TRABAJO:
+    if archivo_de(importacion).tamano > TIPOS[importacion.tipo].bytes_sin_trabajo:
         descripcion = f"{'Revisar' if estado == Estado.EN_REVISION else 'Importar'} {importacion.archivo}"
         importacion.trabajo = encolar(
             _atender_en_segundo_plano,
@@ -140,10 +140,12 @@ def _atender(importacion: Importacion, trabajo: Trabajo | None) -> None:
         _avanzar(trabajo, 1)
         tabla = _leer(importacion, destino, disposicion)
         _avanzar(trabajo, 2)
-        if importacion.estado == Estado.CONFIRMADA:
-            _aplicar(importacion, carga_de(importacion, destino, tabla))
-            return
-        estado, revision["informe"] = Estado.LISTA, _prever(importacion, destino, tabla)
+        with avance_visible(trabajo) as avisar:
+            carga = replace(carga_de(importacion, destino, tabla), avanzar=avisar)
+            if importacion.estado == Estado.CONFIRMADA:
+                _aplicar(importacion, carga)
+                return
+            estado, revision["informe"] = Estado.LISTA, _prever(importacion, carga, tabla)
         revision["filas"] = len(tabla.filas)
     except Ambiguedad as duda:
         estado = Estado.PREGUNTA
@@ -179,11 +181,11 @@ def _ensayar(tipo: TipoDeImportacion, carga: Carga) -> Importado:
     return resultado
 
 
-def _prever(importacion: Importacion, destino: Any, tabla: Tabla) -> dict[str, Any]:
+def _prever(importacion: Importacion, carga: Carga, tabla: Tabla) -> dict[str, Any]:
     tipo = TIPOS[importacion.tipo]
-    esquema = segun(tipo.esquema, destino)
-    copia = Tabla([dict(fila) for fila in tabla.filas], tabla.numeros)  # the type may take its rows apart
-    ensayo = _ensayar(tipo, carga_de(importacion, destino, copia))
+    esquema = segun(tipo.esquema, carga.destino)
+    copias = [dict(fila) for fila in tabla.filas]  # the type may take its rows apart
+    ensayo = _ensayar(tipo, replace(carga, filas=copias))
     avisos = [*tabla.avisos, *ensayo.avisos]
     if anterior := importada_antes(importacion):
         avisos.insert(0, f"Este mismo archivo ya se importó el {formato.fecha(localtime(anterior.creado))}.")

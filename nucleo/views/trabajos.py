@@ -12,6 +12,7 @@ from nucleo.models import Trabajo
 from nucleo.permisos import ENTRAR, REINTENTAR_TRABAJOS, VER_TRABAJOS
 from nucleo.selectors.trabajos import trabajos_visibles
 from nucleo.services import trabajos as servicios
+from nucleo.services.avances import con_su_avance
 from nucleo.web.listas import Col, Filtro, pagina_de_lista
 from nucleo.web.paginas import accion
 
@@ -53,7 +54,7 @@ def trabajo(request: Peticion, token: str) -> HttpResponse:
     if request.htmx and not pedido.activo:
         return HttpResponseClientRefresh()
     plantilla = "componentes/trabajo.html" if request.htmx else "nucleo/trabajo.html"
-    return render(request, plantilla, {"trabajo": pedido, "tono": TONOS.get(Estado(pedido.estado), "")})
+    return render(request, plantilla, {"trabajo": con_su_avance(pedido), "tono": TONOS.get(Estado(pedido.estado), "")})
 
 
 @requiere(REINTENTAR_TRABAJOS)

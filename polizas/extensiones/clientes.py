@@ -23,7 +23,7 @@ PASOS_INICIALES.registrar(
         "Abra la solicitud, acéptela y emítala.",
         "polizas:solicitudes",
         SUSCRIBIR,
-        lambda: Poliza.objects.exists(),
+        lambda: Poliza.objects.filter(importada=False).exists(),
     )
 )
 

@@ -64,10 +64,11 @@ def emitir(usuario: Usuario, solicitud: Solicitud, revision: int | None = None) 
 
 
 @servicio
-def importar(usuario: Usuario, propuesta: Propuesta, numero: str) -> Poliza:
+def importar(usuario: Usuario, propuesta: Propuesta, numero: str, *, anterior: Poliza | None = None, facturar: bool = True) -> Poliza:
     """A policy already on risk keeps its number and, through ``prima_pactada``, the premium really charged.
 
-    It is not underwritten again, and no paper or notice goes out.
+    It is not underwritten again, and no paper or notice goes out. Without ``facturar`` it waits for the recibos
+    that it already had.
     """
     exigir(usuario, IMPORTAR_CARTERA)
     numero = numero.strip()
@@ -84,5 +85,8 @@ def importar(usuario: Usuario, propuesta: Propuesta, numero: str) -> Poliza:
     efecto = propuestas.calcular(usuario, propuesta).efecto
     efecto.solicitud, poliza = None, efecto.poliza
     poliza.numero, poliza.importada, poliza.entregada = numero, True, min(propuesta.inicio, reloj.hoy())
+    efecto.facturar, poliza.anterior = facturar, anterior
+    if anterior:
+        _heredar_identidades(efecto, anterior)
     asiento.asentar(efecto)
     return poliza
