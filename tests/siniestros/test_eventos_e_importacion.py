@@ -10,7 +10,7 @@ from nucleo.services.ejecucion import ejecutar_ahora
 from nucleo.services.importaciones import confirmar, subir_archivo
 from polizas.entradas import IncisoPropuesto
 from siniestros.demostracion import continuar
-from siniestros.extensiones.importacion import SINIESTROS
+from siniestros.extensiones.mudanza import SINIESTROS
 from siniestros.models import Siniestro
 from siniestros.selectors.experiencia import exposicion_de_ramo, siniestros_de_ramo
 from siniestros.selectors.saldos import saldos_de

@@ -13,6 +13,7 @@ from polizas.selectors.impago import cesada_el
 ANTES_DE_VENCER = timedelta(days=10)
 ANTES_DEL_LIMITE = timedelta(days=5)
 DESPUES_DE_CESAR = timedelta(days=7)
+DESPUES_DE_IMPORTAR = timedelta(days=7)  # time to load an imported policy's payments before anyone is dunned
 
 
 def pedir_recibo(usuario: Usuario, recibo: Recibo) -> Documento:
@@ -90,6 +91,7 @@ def enviar_avisos(usuario: Usuario) -> None:
     """Instalments about to fall due, limits about to pass, and lapses. Each notice is sent once."""
     ahora, hoy = reloj.ahora(), reloj.hoy()
     estados = EstadoDeRecibo.objects.select_related("recibo__poliza__contratante", "recibo__poliza__version__producto")
+    estados = estados.exclude(poliza__importada=True, recibo__creado__gt=ahora - DESPUES_DE_IMPORTAR)
     pendientes = estados.filter(saldo__gt=0, limite__gt=ahora)
     for estado in pendientes.filter(recibo__vence__range=(hoy, hoy + ANTES_DE_VENCER)):
         avisar_recibo(usuario, estado.recibo)

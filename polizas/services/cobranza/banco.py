@@ -59,7 +59,10 @@ def recibos_citados(referencia: str) -> list[Recibo]:
     recibos = Recibo.objects.filter(total__gt=0).select_related("estado", "poliza").order_by("limite", "pk")
     folios = [como_folio("REC", int(numero)) for numero in _FOLIO.findall(texto)]
     palabras = [palabra.strip(".,;:()#") for palabra in {*texto.split(), *referencia.split()}]
-    return list(recibos.filter(folio__in=folios) if folios else recibos.filter(poliza__numero__in=palabras))
+    if folios:
+        return list(recibos.filter(folio__in=folios))
+    # An imported recibo keeps the number that another system gave it.
+    return list(recibos.filter(folio__in=palabras) or recibos.filter(poliza__numero__in=palabras))
 
 
 def _destino(deposito: DepositoBancario) -> tuple[Recibo, Parte]:

@@ -131,7 +131,8 @@ class Facturacion(Reaccion):
         return Previsto(bloques=[cuadro_de_recibos(recibos, "Recibos y notas de crédito", nota)], avisos=avisos)
 
     def aplicar(self, efecto: Efecto) -> None:
-        poliza, movimiento, recibos = efecto.poliza, efecto.movimiento, recibos_previstos(efecto)
+        poliza, movimiento = efecto.poliza, efecto.movimiento
+        recibos = recibos_previstos(efecto) if efecto.facturar else []
         for serie, es_nota in (("REC", False), ("NC", True)):
             if suyos := [recibo for recibo in recibos if recibo.es_nota == es_nota]:
                 for recibo, numero in zip(suyos, tomar_folios(serie, len(suyos)), strict=True):

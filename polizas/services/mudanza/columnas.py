@@ -18,6 +18,7 @@ from tarifas.selectors.versiones import tarifa_de
 
 TERMINO, POLIZA = "termino_", "poliza_"  # key prefixes, which keep apart names that a ramo also uses
 _OPCIONES_POR_EXPLORAR = 12
+_ALIAS = {"derecho": ("derecho", "derechos"), "comision_pct": ("comisión %",), "subsidio_pct": ("subsidio %",)}
 _QUIEN = "Su clave, su RFC, NIT o CURP, o su nombre completo."
 
 
@@ -75,7 +76,12 @@ def _condiciones(tarifa: Tarifa) -> list[Campo]:
         _opcional("agente", "Agente", ayuda=_QUIEN),
         _opcional("habilitador", "Persona habilitadora", ayuda=_QUIEN),
         _opcional("plan", "Plan de pago", Tipo.OPCION, opciones=planes, alias=("forma de pago",)),
-        *(replace(campo, ayuda=campo.ayuda or "En blanco, lo que diga el producto.") for campo in CONDICIONES),
+        *(
+            replace(
+                campo, alias=_ALIAS.get(campo.clave, ()), ayuda=campo.ayuda or "En blanco, lo que diga el producto."
+            )
+            for campo in CONDICIONES
+        ),
         _opcional("anterior", "Póliza que renueva", alias=("póliza anterior",)),
         _opcional("cancelada", "Cancelada desde", Tipo.FECHA, alias=("fecha de cancelación",)),
         _opcional(

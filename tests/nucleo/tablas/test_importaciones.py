@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
@@ -6,7 +8,6 @@ from nucleo.errores import Conflicto, DatosInvalidos, ErrorDeNegocio, SinPermiso
 from nucleo.importaciones import TIPOS, Importado, TipoDeImportacion, url_de_importacion
 from nucleo.models import Importacion, Municipio, Oficina, ValorDeSerie
 from nucleo.permisos import ADMINISTRAR
-from nucleo.services import importaciones
 from nucleo.services.importaciones import confirmar, responder, subir_archivo
 from tests.apoyo import a_la_vez, vaciar_cola
 
@@ -56,7 +57,7 @@ def test_si_una_fila_falla_al_confirmar_no_queda_ninguna(admin, tipo):
 
 
 def test_un_archivo_grande_va_a_un_trabajo_que_vuelve_a_mirar_el_permiso(admin, tipo, monkeypatch):
-    monkeypatch.setattr(importaciones, "BYTES_SIN_TRABAJO", 1)
+    monkeypatch.setitem(TIPOS, tipo.clave, replace(tipo, bytes_sin_trabajo=1))
     una = subir_archivo(admin, tipo, "o.csv", OFICINAS)
     assert una.estado == "en_revision"
     vaciar_cola()
