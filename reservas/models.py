@@ -83,8 +83,13 @@ class Valuacion(Registro, Inmutable):
         return f"CIE-{self.mes:%Y-%m}" if self.mes else f"VAL-{self.corte:%Y-%m-%d}"
 
     @property
+    def situacion(self) -> str:
+        de_un_cierre = {"calculada": "Por aprobar", "aprobada": "Aprobado", "sustituida": "Sustituido"}
+        return (de_un_cierre.get(self.estado) if self.mes else "") or self.get_estado_display()
+
+    @property
     def tono(self) -> str:
-        return TONOS.get(self.estado, "")
+        return TONOS.get(self.situacion, "")
 
     @cached_property
     def libro(self) -> Libro:
@@ -100,7 +105,7 @@ class Valuacion(Registro, Inmutable):
         return restar(self.libro, inicial.libro if inicial else {})
 
 
-TONOS = {"aprobada": "exito", "calculada": "info", "en_proceso": "atencion"}
+TONOS = {"Aprobado": "exito", "Calculada": "exito", "Por aprobar": "atencion", "En proceso": "info"}
 
 
 class DeUnSegmento(Registro, Inmutable):

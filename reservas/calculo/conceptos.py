@@ -44,7 +44,7 @@ class Concepto(StrEnum):
     PARA_DIVIDENDOS = "para_dividendos", "Reserva para dividendos"
     CONTINGENCIA = "contingencia", "Reserva de contingencia"
     PREVISION_DEL_RAMO = "prevision_del_ramo", "Reserva de previsión que lleva el ramo"
-    BONIFICACIONES = "bonificaciones", "Bonificaciones por aplicar"
+    BONIFICACIONES = "bonificaciones", "Dividendos y bonificaciones por aplicar"
 
     OTRA_ADQUISICION = "otra_adquisicion", "Otros gastos de adquisición"
     FINANCIEROS = "financieros", "Productos financieros"

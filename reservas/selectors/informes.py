@@ -30,6 +30,9 @@ RECUPERABLES = (C.EN_CURSO_CEDIDA, C.PENDIENTES_CEDIDOS, C.IBNR_CEDIDO)
 DE_REASEGURADORES = (C.NO_DEVENGADA_CEDIDA, *RECUPERABLES)
 SALDOS = (C.NO_DEVENGADA, C.NO_DEVENGADA_CEDIDA, C.COMISION_NO_DEVENGADA, *RESERVAS, *RECUPERABLES)
 FLUJOS = tuple(concepto for concepto in C if concepto not in SALDOS)
+_NOTA_DE_INDICES = (
+    "Netos de reaseguro y con el IBNR. El combinado suma adquisición y operación, y resta las comisiones de reaseguro."
+)
 
 
 def sin_enlace(concepto: C, ramo: str | None, importe: Decimal) -> Decimal:
@@ -135,7 +138,12 @@ def informe_de_resultados(
         ],
         [
             Cuadro(f"Estado de resultados {periodo}", _columnas(ramos), filas[:-1], filas[-1]),
-            Cuadro("Índices sobre la prima devengada", _columnas(con_prima, Unidad.PORCENTAJE), indices),
+            Cuadro(
+                "Índices sobre la prima devengada",
+                _columnas(con_prima, Unidad.PORCENTAJE),
+                indices,
+                nota=_NOTA_DE_INDICES,
+            ),
             _cuadro("Movimientos del periodo", cambios, moneda, FLUJOS, celda),
         ],
         moneda=moneda,

@@ -173,9 +173,12 @@ def sumar(fuente: Fuente, corte: date, filtro: Q | None = None) -> Iterator[Impo
 
 
 def lineas_de(fuente: Fuente, concepto: C, corte: date, moneda: str, ramo: str | None) -> QuerySet[Any]:
-    """The rows behind a figure, each with its ``aporte`` to it."""
+    """The rows behind a figure, each with its ``aporte`` to it. Claims with nothing outstanding are left out."""
     filtros = {fuente.moneda: moneda} | ({fuente.ramo: ramo} if fuente.ramo and ramo is not None else {})
     filas = fuente.filas(corte).filter(**filtros)
     enlaces = [campo.name for campo in filas.model._meta.concrete_fields if campo.name in (fuente.documento, *_ENLACES)]
     parte = ExpressionWrapper(fuente.importes(corte)[concepto], DineroField())
+    if concepto in (C.PENDIENTES, C.PENDIENTES_CEDIDOS):
+        con_saldo = filas.values("siniestro").annotate(saldo=suma(parte)).exclude(saldo=0).values("siniestro")
+        filas = filas.filter(Q(siniestro__in=con_saldo) | Q(siniestro__isnull=True))
     return filas.annotate(aporte=parte).exclude(aporte=0).prefetch_related(*enlaces)

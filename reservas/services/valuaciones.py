@@ -92,5 +92,5 @@ def pedir_informe(usuario: Usuario, valuacion: Valuacion) -> Documento:
     exigir(usuario, VER_RESERVAS)
     if valuacion.estado == Estado.EN_PROCESO:
         raise ErrorDeNegocio("El cálculo aún no termina.")
-    titulo = f"{valuacion} ({valuacion.get_estado_display().lower()})"
+    titulo = f"{valuacion} ({valuacion.situacion.lower()})" if valuacion.mes else str(valuacion)
     return pedir_documento(usuario, INFORME, valuacion, clave=valuacion.estado, titulo=titulo)

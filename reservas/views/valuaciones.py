@@ -58,7 +58,7 @@ def _lista(request: Peticion, de_cierres: bool, nueva: Enlace, **opciones: Any) 
         valuaciones.select_related("creado_por", "aprobada_por").defer("importes", "memorias"),
         [
             Col("Corte", str, enlace=True, orden="corte"),
-            Col("Estado", "estado", tonos=TONOS),
+            Col("Estado", "situacion", tonos=TONOS, orden="estado"),
             Col("Calculó", "creado_por.nombre"),
             Col("Fecha", "creado", Unidad.FECHA),
             *([Col("Aprobó", "aprobada_por.nombre")] if de_cierres else []),
