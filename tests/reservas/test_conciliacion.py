@@ -16,7 +16,7 @@ from polizas.models import Partida, Poliza, Recibo, Tramo
 from polizas.models.cobranza import Aplicacion, EstadoDeRecibo, Pago
 from reaseguro.models import PrimaCedida
 from reservas.selectors.conciliacion import PRUEBAS, fallas
-from siniestros.models import Asiento
+from siniestros.models import Asiento, Siniestro
 from tests.reservas.apoyo import cerrar
 
 DANOS = [
@@ -33,6 +33,7 @@ DANOS = [
     ("devengo", Partida, {"ramo_contable": "999"}, "inciso 1"),
     ("devengo", Partida, {"propio": D(1)}, "enero de 2027"),
     ("limites", Asiento, {"pagado": D(999_999), "pagado_total": D(999_999)}, "SIN-000001"),
+    ("siniestros", Siniestro, {"estado": "cerrado"}, "SIN-000001"),
     ("folios", Contador, {"ultimo": F("ultimo") + 1}, "REC-000002"),
     ("folios", Recibo, {"folio": "REC-000007"}, "REC-000001"),
 ]
