@@ -91,7 +91,9 @@ def _de_solicitud(solicitud: Solicitud) -> dict[str, Any]:
             contexto["alternativas"] = cuadro_de_alternativas(solicitud, alternativas)
     else:
         filas = solicitud.incisos.values_list("numero", "descripcion", "asegurado__nombre", "suma_asegurada", "prima")
-        contexto["relacion"] = riesgos.relacion_de_incisos(solicitud, filas[:EN_RELACION], len(guardados), voz["prima"])
+        contexto["relacion"] = riesgos.relacion_de_incisos(
+            solicitud, list(filas[:EN_RELACION]), len(guardados), voz["prima"]
+        )
     return contexto | {
         "partes": [*partes, *_intermediarios(solicitud)],
         "generales": [*riesgos.condiciones_de_pago(solicitud), *riesgos.datos_generales(solicitud, contrato, papel)],
@@ -131,7 +133,7 @@ def _de_poliza(poliza: Poliza) -> dict[str, Any]:
             (
                 uno.inciso.numero,
                 uno.descripcion,
-                uno.asegurado and uno.asegurado.nombre,
+                uno.asegurado.nombre if uno.asegurado else None,
                 uno.suma_asegurada,
                 sum(primas[uno.inciso_id].values(), CERO),
             )
@@ -183,7 +185,7 @@ def _de_certificado(inciso: Inciso) -> dict[str, Any]:
             ("Beneficiario preferente", persona_completa(tramo.beneficiario or vista.beneficiario)),
         ],
         "datos": [
-            *riesgos.datos_generales(poliza, vista.contrato, papel=True),
+            *riesgos.datos_generales(poliza, vista.contrato, papel=True, plegados=False),
             *ficha.pares[bool(tramo.asegurado) + bool(tramo.beneficiario) :],
         ],
         "vigencia": f"Del {poliza.momento(desde)} al {poliza.momento(tramo.hasta, final=True)}",
@@ -217,7 +219,7 @@ def _entre(visibles: Callable[[Usuario], QuerySet[Any]]) -> Callable[[Usuario, A
 
 
 def _tipo(clave: str, nombre: str, forma: str, plantilla: str, contexto: Any, **resto: Any) -> TipoDeDocumento:
-    opciones = {"folio": lambda objeto: objeto.folio} | resto
+    opciones: dict[str, Any] = {"folio": lambda objeto: objeto.folio} | resto
     return registrar_documento(
         TipoDeDocumento(clave, nombre, forma, f"polizas/pdf/{plantilla}.html", contexto, **opciones)
     )

@@ -1,7 +1,7 @@
 """Incisos from a file: for a solicitud, and as the altas, changes or bajas of an endoso."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from typing import Any
@@ -76,7 +76,7 @@ def _fallas_del_asegurado(datos: Datos) -> Iterator[tuple[str, str]]:
         yield "correo", f"«{datos['correo']}» no es un correo electrónico."
 
 
-def _exigir_que_sean_ellos(carga: Carga, personales: dict[int, Datos], asegurados: dict[int, Persona]) -> None:
+def _exigir_que_sean_ellos(carga: Carga, personales: Mapping[int, Datos], asegurados: dict[int, Persona]) -> None:
     """A mistyped identifier must not insure a stranger, nor show an agent someone else's client."""
     usuario, errores = carga.usuario, []
     visibles = None if usuario.es_personal else set(personas_visibles(usuario).values_list("pk", flat=True))
@@ -274,7 +274,8 @@ def _bajas(carga: Carga) -> Importado:
     for numero, textos in _vigentes(carga.destino.poliza).values_list("inciso__numero", "identificadores"):
         for texto in textos:
             por_identificador[Identificador.normalizar(texto)].add(numero)
-    numeros, errores = [], []
+    numeros: list[int] = []
+    errores = []
     for fila, renglon in zip(carga.filas, carga.numeros, strict=True):
         numero, texto = fila[NUMERO.clave], fila[IDENTIFICADOR.clave]
         candidatos = por_identificador[Identificador.normalizar(texto)] if texto else {numero} - {None}
@@ -296,7 +297,10 @@ def _bajas(carga: Carga) -> Importado:
 def _de_endoso(
     clave: str, nombre: str, esquema: Any, aplicar: Callable[[Carga], Importado], **resto: Any
 ) -> TipoDeImportacion:
-    opciones = {"opciones": _del_endoso, "volver": lambda uno: (uno.borrador or uno.poliza).get_absolute_url()} | resto
+    opciones: dict[str, Any] = {
+        "opciones": _del_endoso,
+        "volver": lambda uno: (uno.borrador or uno.poliza).get_absolute_url(),
+    } | resto
     return registrar_importacion(
         TipoDeImportacion(
             clave,

@@ -48,4 +48,5 @@ DEVOLUCIONES = {
 
 
 def causas_de(parametros: Datos) -> dict[str, Causa]:
-    return {clave: causa for clave, causa in CAUSAS.items() if clave != TRAS_SINIESTRO or parametros.get(MESES_TRAS_SINIESTRO)}
+    admitida = parametros.get(MESES_TRAS_SINIESTRO)
+    return {clave: causa for clave, causa in CAUSAS.items() if clave != TRAS_SINIESTRO or admitida}

@@ -18,7 +18,7 @@ def _periodos(inicio: date, dia: date, meses: int) -> Decimal:
 
 
 def _anios(inicio: date, fin: date, dia: date) -> Decimal:
-    """Days past the term's last anniversary are worth what that year's were, so moving the end moves no odd centavos."""
+    """Days past the last anniversary are worth what that year's were, so moving the end moves no odd centavos."""
     completos = max(int(_periodos(inicio, fin, 12)), 1)
     abre, cierra = sumar_meses(inicio, 12 * (completos - 1)), sumar_meses(inicio, 12 * completos)
     return (

@@ -91,7 +91,7 @@ def _folios(texto: str, series: list[str]) -> list[str]:
 
 
 def _de_inciso(inciso: Inciso) -> Hallazgo:
-    detalle = " · ".join(filter(None, [inciso.descripcion, inciso.asegurado and inciso.asegurado.nombre]))
+    detalle = " · ".join(filter(None, [inciso.descripcion, str(inciso.asegurado or "")]))
     return Hallazgo("Certificado", inciso.folio, inciso.get_absolute_url(), detalle)
 
 

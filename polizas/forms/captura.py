@@ -77,7 +77,11 @@ class DatosDePolizaForm(FormularioDeEsquema):
 
         def influye(campo: Campo) -> bool:
             claves = list(campo.opciones)[:_OPCIONES_PROBADAS]
-            valores = {Tipo.BOOLEANO: [True, False], Tipo.OPCION: claves, Tipo.OPCIONES: [(), tuple(claves)]}
+            valores: dict[Tipo, Sequence[Any]] = {
+                Tipo.BOOLEANO: [True, False],
+                Tipo.OPCION: claves,
+                Tipo.OPCIONES: [(), tuple(claves)],
+            }
             pruebas = (self.parciales | {campo.clave: valor} for valor in valores.get(campo.tipo, ()))
             return any(self.ramo.campos_inciso(self.tarifa, prueba) != actual for prueba in pruebas)
 

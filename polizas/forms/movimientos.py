@@ -127,7 +127,9 @@ class CancelacionForm(Formulario):
     def __init__(self, poliza: Poliza, *args: Any) -> None:
         super().__init__(*args)
         causas = causas_de(poliza.tarifa.parametros)
-        self.fields["causa"] = entrada("causa", "Causa", Tipo.OPCION, opciones={clave: una.nombre for clave, una in causas.items()})
+        self.fields["causa"] = entrada(
+            "causa", "Causa", Tipo.OPCION, opciones={clave: una.nombre for clave, una in causas.items()}
+        )
         con_metodo = tuple(clave for clave, causa in causas.items() if not causa.desde_el_inicio)
         con_fecha = Cuando("causa", tuple(clave for clave in con_metodo if clave != IMPAGO))
         primero = formato.fecha(primer_dia_para_cancelar(poliza))
@@ -164,9 +166,7 @@ class VersionesForm(Formulario):
     def __init__(self, poliza: Poliza, *args: Any) -> None:
         super().__init__(*args)
         movimientos = {
-            str(
-                uno.numero
-            ): f"{formato.fecha(poliza.dia(uno.registrado))}, tras {uno.get_tipo_display().lower()} {uno.folio}"
+            str(uno.numero): f"{formato.fecha(poliza.dia(uno.registrado))}, tras {uno.folio}"
             for uno in poliza.movimientos.order_by("numero").defer("memoria")
         }
         self.fields["dia"] = entrada("dia", "Como regía el", Tipo.FECHA, defecto=dia_propuesto(poliza))

@@ -28,7 +28,9 @@ class _Redactor:
         tarifa = poliza.tarifa
         self.de_poliza = poliza.ramo.campos_poliza(tarifa)
         self.de_inciso = poliza.ramo.campos_inciso(tarifa, poliza.contrato().datos)
-        self.nombres = dict(Persona.objects.filter(pk__in=personas - {None}).values_list("pk", "nombre"))
+        self.nombres: dict[Any, str] = dict(
+            Persona.objects.filter(pk__in=personas - {None}).values_list("pk", "nombre")
+        )
 
     def esquema(self, inciso: int | None) -> Esquema:
         return self.de_poliza if inciso is None else self.de_inciso
@@ -68,7 +70,9 @@ def _filas(
             filas.append(["Alta", _VACIO, f"{nombre}, de {asegurado}" if asegurado else nombre])
         elif una.accion is Accion.BAJA:
             devolucion = DEVOLUCIONES[una.terminos.get("devolucion", "prorrata")].lower()
-            filas.append(["Baja" if una.inciso else "Cancelación", nombre or "En vigor", f"Termina; prima: {devolucion}"])
+            filas.append(
+                ["Baja" if una.inciso else "Cancelación", nombre or "En vigor", f"Termina; prima: {devolucion}"]
+            )
         elif una.accion is Accion.REHABILITACION:
             filas.append(["Rehabilitación", "Sin efecto", "En vigor"])
         elif una.accion is Accion.VIGENCIA:
@@ -98,7 +102,9 @@ def cambios_emitidos(movimiento: Movimiento, tope: int | None = FILAS_MOSTRADAS)
     nombres = dict(poliza.incisos.filter(numero__in=numeros).values_list("numero", "descripcion"))
     filas = list(_filas(poliza, peticiones_de(poliza, numeros, original.numero - 1), nuevas, nombres))
     if movimiento.revierte:
-        filas = [[donde, desde, f"Se anula: {que.lower()}", despues, antes] for donde, desde, que, antes, despues in filas]
+        filas = [
+            [donde, desde, f"Se anula: {que.lower()}", despues, antes] for donde, desde, que, antes, despues in filas
+        ]
     return _cuadro(filas, tope)
 
 

@@ -7,7 +7,7 @@ from decimal import Decimal
 from typing import Any
 
 from nucleo import formato
-from nucleo.campos import Datos, Esquema, de_json, describir
+from nucleo.campos import Datos, Esquema, Tipo, de_json, describir
 from nucleo.dinero import CERO
 from nucleo.formato import Unidad
 from nucleo.informe import Columna, Cuadro
@@ -39,16 +39,20 @@ def persona_completa(persona: Persona | None) -> str:
     return "\n".join(filter(None, [persona.nombre, identificacion, persona.direccion]))
 
 
-def _para_imprimir(esquema: Esquema, datos: Datos) -> Esquema:
-    """A contract lists what applies. The solicitud, being the client's declaration, lists everything instead."""
-    return [campo for campo in esquema if campo.impreso and datos[campo.clave] is not False]
+def _mostrados(esquema: Esquema, datos: Datos, papel: bool) -> Esquema:
+    """A contract lists what applies. Pages and the solicitud list everything but the tables that annexes show."""
+    if papel:
+        return [campo for campo in esquema if campo.impreso and datos[campo.clave] is not False]
+    return [campo for campo in esquema if campo.impreso or campo.tipo is not Tipo.FILAS]
 
 
-def datos_generales(terminos: Terminos, contrato: Contrato | None = None, papel: bool = False) -> Pares:
-    """The ramo's own policy data."""
+def datos_generales(
+    terminos: Terminos, contrato: Contrato | None = None, papel: bool = False, plegados: bool = True
+) -> Pares:
+    """The ramo's own policy data. The folded fields are the contratante's business, so a certificado goes without."""
     contrato = contrato or terminos.contrato()
-    esquema = terminos.ramo.campos_poliza(contrato.tarifa)
-    return describir(_para_imprimir(esquema, contrato.datos) if papel else esquema, contrato.datos, terminos.moneda)
+    esquema = [campo for campo in terminos.ramo.campos_poliza(contrato.tarifa) if plegados or not campo.plegado]
+    return describir(_mostrados(esquema, contrato.datos, papel), contrato.datos, terminos.moneda)
 
 
 def condiciones_de_pago(terminos: Terminos) -> Pares:
@@ -156,7 +160,7 @@ def ficha_de(
         riesgo.inciso.numero if isinstance(riesgo, Tramo) else riesgo.numero,
         riesgo,
         datos,
-        [*pares, *describir(_para_imprimir(esquema, datos) if papel else esquema, datos, terminos.moneda)],
+        [*pares, *describir(_mostrados(esquema, datos, papel), datos, terminos.moneda)],
         cuadro_de_coberturas(terminos, riesgo, primas, prima),
     )
 

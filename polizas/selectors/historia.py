@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterable
 from datetime import datetime
+from typing import Any
 
 from django.db.models import Max, Q, QuerySet
 
@@ -57,7 +58,7 @@ def con_amparos(tramos: QuerySet[Tramo]) -> list[Tramo]:
     """The tramos with their covers loaded."""
     lista = list(tramos)
     amparos = defaultdict(list)
-    cuales = [tramo.pk for tramo in lista] if len(lista) < 500 else tramos.values("pk")
+    cuales: Any = [tramo.pk for tramo in lista] if len(lista) < 500 else tramos.values("pk")
     for cobertura in CoberturaDeTramo.objects.filter(tramo__in=cuales).order_by("pk"):
         amparos[cobertura.tramo_id].append(cobertura)
     for tramo in lista:

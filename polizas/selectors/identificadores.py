@@ -17,7 +17,9 @@ def ya_asegurados(efecto: Efecto) -> list[str]:
             if texto not in conocidos:
                 _, primero = nuevos.setdefault(Identificador.normalizar(texto), (texto, tramo))
                 if primero.inciso is not tramo.inciso:
-                    avisos[f"«{texto}» se repite en los incisos {primero.inciso.numero} y {tramo.inciso.numero}."] = None
+                    avisos[f"«{texto}» se repite en los incisos {primero.inciso.numero} y {tramo.inciso.numero}."] = (
+                        None
+                    )
     # An agent reads these notices, and must not learn of other agents' policies.
     con_numero = efecto.usuario.es_personal and efecto.poliza.agente_id is None
     valores = list(nuevos)

@@ -39,7 +39,9 @@ def recalcular_cartera(producto: Producto, tarifa: Tarifa, avanzar: Callable[[in
         tipados = de_json(campos_de_poliza, json.loads(datos))
         return tipados, ramo.campos_inciso(tarifa, tipados)
 
-    primas = CoberturaDeTramo.objects.filter(tramo=OuterRef("pk")).values("tramo").annotate(total=suma("prima_de_tarifa"))
+    primas = (
+        CoberturaDeTramo.objects.filter(tramo=OuterRef("pk")).values("tramo").annotate(total=suma("prima_de_tarifa"))
+    )
     tramos = Tramo.objects.actuales().filter(
         Q(desde__lte=ahora) | Q(desde=F("poliza__inicio")),
         poliza__version__producto=producto,

@@ -23,8 +23,9 @@ ZIP = acceso("polizas.certificados", ve_la_poliza)
 
 def _pedir(usuario: Usuario, inciso: Inciso, trabajo: Trabajo | None = None) -> Documento | None:
     """Each movement that touches the inciso makes a new certificado."""
-    tramo = ultimo_tramo(inciso)
-    return tramo and pedir_documento(usuario, CERTIFICADO, inciso, clave=str(tramo.movimiento.numero), trabajo=trabajo)
+    if (tramo := ultimo_tramo(inciso)) is None:
+        return None
+    return pedir_documento(usuario, CERTIFICADO, inciso, clave=str(tramo.movimiento.numero), trabajo=trabajo)
 
 
 def pedir_certificado(usuario: Usuario, inciso: Inciso) -> Documento:

@@ -55,7 +55,7 @@ def emitir(usuario: Usuario, solicitud: Solicitud, revision: int | None = None) 
     previsto = asiento.exigir_sin_vetos(efecto)
     solicitudes.exigir_facultades(usuario, solicitud, efecto, previsto.referencias)
     distintos = [uno for uno in cotizado.incisos if uno.prima != primas_de_la_solicitud[uno.numero]]
-    IncisoSolicitado.objects.bulk_update(distintos, [*COLUMNAS, "prima", "coberturas"], batch_size=100)
+    IncisoSolicitado.objects.bulk_update(distintos, [*COLUMNAS, "prima", "coberturas", "extras"], batch_size=100)
     solicitudes.resolver(usuario, solicitud, Estado.EMITIDA, "Aceptó la solicitud y emitió su póliza")
     efecto.poliza.numero = tomar_folio(serie_de(solicitud.ramo.clave))
     asiento.asentar(efecto)

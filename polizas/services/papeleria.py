@@ -94,7 +94,7 @@ def _documentar_endoso(efecto: Efecto) -> None:
         # The lender of one inciso is told, but is not sent a paper about all the others.
         acreedores = {inciso.beneficiario_id for inciso in efecto.incisos.values()} - {poliza.beneficiario_id}
         aviso = f"La póliza {poliza.numero}, de la que es beneficiario, termina el {poliza.momento(movimiento.efecto)}."
-        for persona in Persona.objects.filter(pk__in=acreedores - {None}):
+        for persona in Persona.objects.filter(pk__in=list(filter(None, acreedores))):
             _escribir(usuario, persona, f"Cancelación de la póliza {poliza.numero}", aviso)
 
 

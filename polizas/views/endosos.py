@@ -128,7 +128,7 @@ def _de_inciso(request: Peticion, poliza: Poliza, instante: datetime, previo: An
         request.user,
         _esquema(poliza, instante, previo),
         request.POST or None,
-        propuesto=IncisoPropuesto(tramo.datos | pedido.get("datos", {}), **partes),
+        propuesto=IncisoPropuesto(tramo.datos | pedido.get("datos", {}), partes["asegurado"], partes["beneficiario"]),
         pactar=False,
         prefix="inciso",
         moneda=poliza.moneda,

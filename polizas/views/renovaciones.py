@@ -27,7 +27,9 @@ from polizas.views.polizas import COLUMNAS, buscar_polizas, poliza_visible
 @requiere(CAPTURAR)
 def renovar(request: Peticion, token: UUID) -> HttpResponseBase:
     poliza = poliza_visible(request, token)
-    return accion(request, lambda: ofrecer_renovacion(request.user, poliza), volver=poliza, destino=lambda oferta: oferta)
+    return accion(
+        request, lambda: ofrecer_renovacion(request.user, poliza), volver=poliza, destino=lambda oferta: oferta
+    )
 
 
 def _en_lote(request: Peticion, lista: Lista) -> Trabajo:

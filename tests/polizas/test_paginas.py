@@ -241,3 +241,17 @@ def test_una_agravacion_se_registra_y_se_atiende_en_la_pagina_de_la_poliza(como)
     assert "Decidir si se rescinde" in texto(cliente.post(ruta("registrar_aviso", poliza.token), datos, follow=True))
     atendida = cliente.post(ruta("atender_plazo", poliza.token), {"clave": "agravacion.0"}, follow=True)
     assert "Dar por atendido" not in texto(atendida)
+
+
+def test_una_colectiva_grande_espera_su_archivo_y_se_emite_en_segundo_plano(como, monkeypatch):
+    datos = captura(contratante=persona().token, _paso="archivo", **{"i1-suma": ""})
+    assert "Cargar bienes en COT-000001" in texto(como("capturista").post(COTIZAR, datos, follow=True))
+    assert "Faltan los incisos" in texto(como("capturista").get(Solicitud.objects.get().get_absolute_url()))
+    monkeypatch.setattr("polizas.views.solicitudes.EMISION_EN_LINEA", 20)
+    solicitud, cliente = fabricas.solicitud(21), como("suscriptor")
+    datos = {"inicio": reloj.hoy(), "plan": "semestral", "contratante": solicitud.contratante.token, "_paso": "guardar"}
+    assert "que se conservan" in texto(cliente.get(ruta("editar_solicitud", solicitud.token)))
+    cliente.post(ruta("editar_solicitud", solicitud.token), datos)
+    assert "Emisión de SOL-000001" in texto(cliente.post(ruta("emitir", solicitud.token), follow=True))
+    ejecutar_ahora(Trabajo.objects.get(tarea="polizas.emitir"))
+    assert (Poliza.objects.get().prima, Poliza.objects.get().pagos) == (21 * 3650, 2)
