@@ -190,7 +190,7 @@ def _de_certificado(inciso: Inciso) -> dict[str, Any]:
         ],
         "vigencia": f"Del {poliza.momento(desde)} al {poliza.momento(tramo.hasta, final=True)}",
         "cambia_desde": poliza.momento(tramo.desde) if tramo.desde != desde else "",
-        "anexos": poliza.ramo.anexos(vista.contrato, [ficha.datos]),
+        "anexos": poliza.ramo.anexos_del_certificado(vista.contrato, ficha.datos),
         "fecha": poliza.dia(tramo.movimiento.registrado),
     }
 
