@@ -9,6 +9,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.utils.deprecation import MiddlewareMixin
 
+from nucleo.cifrado import cifrar, descifrar
 from nucleo.models import Empresa, Usuario
 from nucleo.services.correo import enviar_correo
 
@@ -46,7 +47,7 @@ class Cuentas(DefaultAccountAdapter):
             f"Para elegir una contraseña nueva, abra este enlace antes de una hora:\n\n{context['password_reset_url']}"
             "\n\nSi usted no lo pidió, no haga nada: su contraseña sigue siendo la misma."
         )
-        enviar_correo(Usuario.objects.sistema(), email, "Restablezca su contraseña", cuerpo)
+        enviar_correo(Usuario.objects.sistema(), email, "Restablezca su contraseña", cuerpo, secreto=True)
 
 
 class SegundoFactor(DefaultMFAAdapter):
@@ -54,6 +55,12 @@ class SegundoFactor(DefaultMFAAdapter):
         "incorrect_code": "El código no es correcto. Escriba el que muestra ahora su aplicación.",
         "cannot_delete_authenticator": "El personal no puede desactivar la verificación en dos pasos.",
     }
+
+    def encrypt(self, text: str) -> str:
+        return cifrar(text)
+
+    def decrypt(self, encrypted_text: str) -> str:
+        return descifrar(encrypted_text)
 
     def get_totp_issuer(self) -> str:
         return Empresa.actual().nombre

@@ -160,7 +160,7 @@ ORDEN_DE_PAGO = registrar_documento(
         contexto_de_orden,
         lambda orden: orden.folio,
         lambda usuario, _: puede(usuario, VER_EXPEDIENTE),
-        lambda orden: orden.estado != OrdenDePago.Estado.ANULADA,
+        lambda orden: orden.estado not in OrdenDePago.SIN_EFECTO,
     )
 )
 CARTA = registrar_documento(

@@ -4,6 +4,7 @@ The schema is first brought to the backup's own migrations and only then forward
 """
 
 import json
+import os
 import zlib
 from collections.abc import Iterable
 from itertools import islice
@@ -82,6 +83,12 @@ def _restaurar(zip_: ZipFile) -> int:
     manifiesto = json.loads(zip_.read(formato.MANIFIESTO))
     if manifiesto["formato"] > formato.FORMATO:
         raise ErrorDeNegocio("El respaldo es de una versión más nueva de Amparo.")
+    clave = zip_.read(formato.CLAVE)
+    if os.environ.get("SECRET_KEY", "") not in ("", clave.decode()):
+        raise ErrorDeNegocio(
+            "La variable SECRET_KEY no es la clave del respaldo, y con ella nadie podría usar su segundo factor. "
+            f"Quítela, o ponga la que viene en el archivo «{formato.CLAVE}» del respaldo."
+        )
     instalacion.crear_carpeta()
     _exigir_vacia()
     modelos = formato.modelos(_esquema_del_respaldo({(app, nombre) for app, nombre in manifiesto["migraciones"]}))
@@ -99,7 +106,6 @@ def _restaurar(zip_: ZipFile) -> int:
         _cargar_archivos(zip_, set(rutas) - set(manifiesto["faltantes"]))
         for sentencia in connection.ops.sequence_reset_sql(no_style(), list(modelos.values())):
             cursor.execute(sentencia)
-        clave = zip_.read(formato.CLAVE)
     instalacion.preparar()
     if settings.AMPARO_ARCHIVO_DE_CLAVE.exists():
         settings.AMPARO_ARCHIVO_DE_CLAVE.write_bytes(clave)

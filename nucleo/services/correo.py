@@ -1,10 +1,12 @@
 """E-mail notices. A job sends them, so a mail failure undoes nothing."""
 
 from collections.abc import Sequence
+from typing import Any
 
 from django.core.mail import EmailMessage
 from django.db.models import Model
 
+from nucleo.cifrado import cifrar, descifrar
 from nucleo.models import Documento, Empresa, Trabajo, Usuario
 from nucleo.services.archivos import leer_archivo
 from nucleo.services.documentos import imprimir
@@ -20,13 +22,18 @@ def enviar_correo(
     *,
     clave: str | None = None,
     objeto: Model | None = None,
+    secreto: bool = False,
 ) -> Trabajo | None:
-    """Plain text, with the documents attached. Nothing is queued for a person with no address."""
+    """Plain text, with the documents attached. Nothing is queued for a person with no address.
+
+    A ``secreto`` body, one with a link that opens an account, waits encrypted and is erased once sent.
+    """
     if not para:
         return None
     asunto = " ".join(asunto.split())
+    trabajo, cuerpo = (_enviar_secreto, cifrar(cuerpo)) if secreto else (_enviar, cuerpo)
     argumentos = {"para": para, "asunto": asunto, "cuerpo": cuerpo, "documentos": [uno.pk for uno in documentos]}
-    return encolar(_enviar, usuario, f"Correo a {para}: {asunto}", argumentos, clave=clave, objeto=objeto, prioridad=-1)
+    return encolar(trabajo, usuario, f"Correo a {para}: {asunto}", argumentos, clave=clave, objeto=objeto, prioridad=-1)
 
 
 @tarea("nucleo.enviar_correo")
@@ -39,3 +46,10 @@ def _enviar(trabajo: Trabajo, para: str, asunto: str, cuerpo: str, documentos: l
         assert archivo is not None
         mensaje.attach(archivo.nombre, leer_archivo(archivo), archivo.tipo)
     mensaje.send()
+
+
+@tarea("nucleo.enviar_secreto")
+def _enviar_secreto(trabajo: Trabajo, cuerpo: str, **resto: Any) -> None:
+    if cuerpo:  # empty if an attempt that was cut short had already sent it
+        _enviar.funcion(trabajo, cuerpo=descifrar(cuerpo), **resto)
+        Trabajo.objects.filter(pk=trabajo.pk).update(argumentos=resto | {"cuerpo": ""})

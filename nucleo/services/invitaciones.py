@@ -48,7 +48,7 @@ def _invitar(usuario: Usuario, cuenta: Usuario) -> Invitado:
         f"Hola, {cuenta.nombre}:\n\nElija su contraseña en este enlace. Sirve una sola vez y caduca en "
         f"{DIAS_DE_VIGENCIA} días.\n\n{settings.AMPARO_URL}{ruta}"
     )
-    enviar_correo(usuario, cuenta.email, f"Su acceso a {Empresa.actual()}", cuerpo, objeto=cuenta)
+    enviar_correo(usuario, cuenta.email, f"Su acceso a {Empresa.actual()}", cuerpo, objeto=cuenta, secreto=True)
     anotar(usuario, cuenta, "Envió una invitación", cuenta.email)
     return Invitado(cuenta, ruta)
 

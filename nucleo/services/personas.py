@@ -2,13 +2,12 @@
 
 from typing import Any
 
-from nucleo import identificadores
 from nucleo.campos import Campo, Cuando, Datos, Tipo, validar
 from nucleo.errores import DatosInvalidos, SinPermiso
 from nucleo.models import Pais, Persona, Usuario
 from nucleo.permisos import REGISTRAR_PERSONAS, VER_PERSONAS, exigir, puede
 from nucleo.selectors.personas import personas_visibles, posibles_duplicados
-from nucleo.services.directorio import limpiar_identificacion
+from nucleo.services.directorio import fallas_de_identificadores, limpiar_identificacion
 from nucleo.services.fichas import bloquear_ficha, fallas_de_columnas, guardar_ficha
 from nucleo.services.transacciones import servicio
 
@@ -54,27 +53,13 @@ def puede_editar(usuario: Usuario, persona: Persona) -> bool:
     return puede(usuario, REGISTRAR_PERSONAS) and (puede(usuario, VER_PERSONAS) or persona.creado_por_id == usuario.pk)
 
 
-def _fallas_de_identificadores(datos: Datos, escrita: str) -> dict[str, str]:
-    moral, mexicana = datos["tipo"] == Persona.Tipo.MORAL, datos["pais"] == Pais.MX
-    fallas = {}
-    if datos["identificacion"] and mexicana:
-        fallas["identificacion"] = identificadores.falla_de_rfc(datos["identificacion"], moral)
-    elif datos["identificacion"]:
-        fallas["identificacion"] = identificadores.falla_de_nit(datos["identificacion"], moral or "-" in escrita)
-    if datos["curp"]:
-        fallas["curp"] = "Una persona moral no tiene CURP." if moral else identificadores.falla_de_curp(datos["curp"])
-    if datos["cuenta_bancaria"] and mexicana:
-        fallas["cuenta_bancaria"] = identificadores.falla_de_clabe(datos["cuenta_bancaria"])
-    return {clave: falla for clave, falla in fallas.items() if falla}
-
-
 def _limpios(usuario: Usuario, crudo: Datos) -> dict[str, Any]:
     datos = validar(esquema_de_persona(usuario), crudo)
-    escrita = datos["identificacion"]
+    fallas = fallas_de_identificadores(datos)
     for clave in ("identificacion", "curp", "cuenta_bancaria", "uso_cfdi"):
         datos[clave] = limpiar_identificacion(datos[clave])
     errores = fallas_de_columnas(esquema_de_persona(usuario), Persona, datos)
-    if errores := errores | _fallas_de_identificadores(datos, escrita):
+    if errores := errores | fallas:
         raise DatosInvalidos(errores)
     return datos
 

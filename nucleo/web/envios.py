@@ -9,12 +9,14 @@ from django.utils.crypto import salted_hmac
 from nucleo.models import Idempotencia, Usuario
 from nucleo.services.transacciones import transaccion, una_vez
 
+PREFIJO = "formulario:"
+
 
 def _clave(request: HttpRequest) -> str:
     """Covers what was typed: going back, changing a value and sending again is a new request."""
     valores = sorted((nombre, lista) for nombre, lista in request.POST.lists() if nombre != "csrfmiddlewaretoken")
     archivos = [(nombre, uno.name, uno.size) for nombre, lista in request.FILES.lists() for uno in lista]
-    return "formulario:" + salted_hmac("envio", ascii((request.get_full_path(), valores, archivos))).hexdigest()
+    return PREFIJO + salted_hmac("envio", ascii((request.get_full_path(), valores, archivos))).hexdigest()
 
 
 def una_sola_vez(request: HttpRequest, hacer: Callable[[], HttpResponseBase]) -> HttpResponseBase:

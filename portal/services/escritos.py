@@ -1,5 +1,6 @@
 """Receiving, answering and carrying out complaints and requests about personal data."""
 
+import re
 from datetime import date, datetime, time
 
 from django.db.models import Max
@@ -20,17 +21,26 @@ from nucleo.services.transacciones import bloquear, servicio
 from portal.documentos import DATOS_PERSONALES, RESPUESTA
 from portal.models import Escrito
 from portal.permisos import RECIBIR_ESCRITOS, RESPONDER_ESCRITOS, USAR_PORTAL
-from portal.selectors.seguros import polizas_donde_figura
+from portal.selectors.seguros import polizas_donde_figura, siniestros_de
 from portal.services.privacidad import retirar_consentimiento
+from siniestros.models import Siniestro
+from siniestros.services.expediente import tomar
+from siniestros.services.tramite import reanudar_prescripcion, suspender_prescripcion
 
 DIAS_PARA_UNA_QUEJA = 30
 DIAS_PARA_RESPONDER_ARCO = 20
 DIAS_PARA_CUMPLIR_ARCO = 15
 MESES_DE_CONSERVACION = 120
+FOLIOS_POR_QUEJA = 500
 
 ESCRITO_EN_LINEA = (
     Campo("tipo", "Asunto", Tipo.OPCION, opciones=dict(Escrito.Tipo.choices)),
-    Campo("referencia", "Póliza o siniestro", requerido=False, ayuda="Su número, si lo tiene a la mano."),
+    Campo(
+        "referencia",
+        "Póliza o siniestro",
+        requerido=False,
+        ayuda="Si se queja de un siniestro, escriba su folio, como SIN-000123.",
+    ),
     Campo("texto", "Qué pasó y qué pide", Tipo.TEXTO_LARGO),
 )
 _OTROS_CANALES = {canal.value: str(canal.label) for canal in Escrito.Canal if canal != Escrito.Canal.PORTAL}
@@ -56,6 +66,24 @@ def _habiles(desde: date, dias: int, persona: Persona) -> date:
     return calendario.sumar(desde, dias, "dias_habiles", persona.pais)
 
 
+def _folios_en(escrito: Escrito) -> set[str]:
+    return set(re.findall(r"[A-Z]+(?:-\d+)+", f"{escrito.referencia} {escrito.texto}".upper()))
+
+
+def _siniestros_reclamados(escrito: Escrito) -> list[Siniestro]:
+    """The writer's own claims that a complaint names, locked."""
+    if escrito.tipo != Escrito.Tipo.QUEJA:
+        return []
+    nombrados = siniestros_de(escrito.persona).filter(folio__in=sorted(_folios_en(escrito))[:FOLIOS_POR_QUEJA])
+    return [tomar(siniestro) for siniestro in nombrados.order_by("poliza", "pk")]
+
+
+def _quejas_por(siniestro: Siniestro) -> list[Escrito]:
+    quienes = {siniestro.asegurado_id, siniestro.poliza.contratante_id, siniestro.poliza.asegurado_id}
+    quejas = Escrito.objects.filter(tipo=Escrito.Tipo.QUEJA, persona__in=quienes)
+    return [queja for queja in quejas if siniestro.folio in _folios_en(queja)]
+
+
 @servicio
 def recibir_escrito(usuario: Usuario, persona: Persona, datos: Datos) -> Escrito:
     propio = not usuario.es_personal and usuario.persona_id == persona.pk
@@ -67,8 +95,13 @@ def recibir_escrito(usuario: Usuario, persona: Persona, datos: Datos) -> Escrito
         raise DatosInvalidos({"recibido": "La fecha no puede ser futura."})
     dias = DIAS_PARA_RESPONDER_ARCO if escrito.es_arco else DIAS_PARA_UNA_QUEJA
     escrito.vence = _habiles(escrito.recibido, dias, persona)
+    reclamados = _siniestros_reclamados(escrito)
     escrito.folio = tomar_folio("ARCO" if escrito.es_arco else "UNE")
     escrito.save()
+    for siniestro in reclamados:
+        # The days of an earlier complaint have been counted already.
+        respondidas = [queja.respondido for queja in _quejas_por(siniestro) if queja.respondido]
+        suspender_prescripcion(usuario, siniestro, max([escrito.recibido, *respondidas]), str(escrito))
     _abrir_plazo(escrito, "Responder")
     anotar(usuario, escrito, "Registró el escrito")
     acuse = f"Recibimos su escrito {escrito.folio}. Le responderemos a más tardar el {formato.fecha(escrito.vence)}."
@@ -94,6 +127,9 @@ def responder_escrito(usuario: Usuario, escrito: Escrito, datos: Datos) -> Escri
         escrito.vence = _habiles(reloj.hoy(), DIAS_PARA_CUMPLIR_ARCO, escrito.persona)
         _abrir_plazo(escrito, "Cumplir")
     escrito.save()
+    for siniestro in _siniestros_reclamados(escrito):
+        if all(queja.respondido for queja in _quejas_por(siniestro)):
+            reanudar_prescripcion(usuario, siniestro, f"Se respondió el escrito {escrito.folio}")
     anotar(usuario, escrito, "Respondió el escrito")
     carta = pedir_documento(usuario, RESPUESTA, escrito)
     asunto = f"Respuesta a su escrito {escrito.folio}"

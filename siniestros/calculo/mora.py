@@ -28,6 +28,11 @@ class Mora:
     def importe(self) -> Decimal:
         return self.actualizacion + self.intereses
 
+    def __add__(self, otra: "Mora") -> "Mora":
+        return Mora(
+            self.actualizacion + otra.actualizacion, self.intereses + otra.intereses, (*self.memoria, *otra.memoria)
+        )
+
 
 def _tramos_mensuales(vencimiento: date, pago: date) -> Iterator[tuple[date, int]]:
     """The first day and the number of days of delay in each calendar month."""

@@ -15,6 +15,8 @@ class Ley:
     paga_todo_y_repite: bool  # with other insurance: pay the whole loss and recover from the others
     responsabilidad_por_partes_iguales: bool
     ajustador_registrado: bool
+    abona_primero_la_mora: bool  # a late part payment goes to interest, then indexation, then the debt
+    la_queja_suspende: bool  # prescription stops while the insurer's complaints unit has the claim
 
 
 LEYES = {
@@ -25,6 +27,8 @@ LEYES = {
         paga_todo_y_repite=True,
         responsabilidad_por_partes_iguales=True,
         ajustador_registrado=True,
+        abona_primero_la_mora=True,
+        la_queja_suspende=True,
     ),
     "CO": Ley(
         aviso=Termino("Aviso del siniestro", "ocurrencia", "aviso", 3, "dias_habiles", "asegurado"),
@@ -33,5 +37,7 @@ LEYES = {
         paga_todo_y_repite=False,
         responsabilidad_por_partes_iguales=False,
         ajustador_registrado=False,
+        abona_primero_la_mora=False,
+        la_queja_suspende=False,
     ),
 }

@@ -57,6 +57,7 @@ class Asiento(Registro, Inmutable):
         FINAL = "final", "Pago final"
         COMPLEMENTARIO = "complementario", "Pago complementario"
         PAGO = "pago", "Pago"
+        REVERSO = "reverso", "Reverso de un pago"
         COBRO = "cobro", "Cobro"
         LIBERACION = "liberacion", "Liberación de la reserva"
 

@@ -103,6 +103,7 @@ class OrdenDePago(Registro, Inmutable):
         EMITIDA = "emitida", "Por pagar"
         PAGADA = "pagada", "Pagada"
         ANULADA = "anulada", "Anulada"
+        REVERTIDA = "revertida", "Pago revertido"
 
     CALIDADES = {
         "asegurado": "Asegurado",
@@ -110,10 +111,12 @@ class OrdenDePago(Registro, Inmutable):
         "tercero": "Tercero",
         "proveedor": "Proveedor",
     }
-    TONOS = {Estado.EMITIDA: "atencion", Estado.PAGADA: "exito", Estado.ANULADA: ""}
+    TONOS = {Estado.EMITIDA: "atencion", Estado.PAGADA: "exito", Estado.ANULADA: "", Estado.REVERTIDA: "error"}
+    SIN_EFECTO = (Estado.ANULADA, Estado.REVERTIDA)
     DE_INDEMNIZACION = (Tipo.ANTICIPO, Tipo.PARCIAL, Tipo.FINAL, Tipo.COMPLEMENTARIO)
 
-    congelado_si = "OLD.estado <> 'emitida'"
+    congelado_si = "OLD.estado <> 'emitida' OR OLD.pagada IS NOT NULL"
+    mutables = ("estado",)
 
     token = models.UUIDField(default=uuid.uuid4, unique=True)
     folio = models.CharField(max_length=40, unique=True)
@@ -135,6 +138,7 @@ class OrdenDePago(Registro, Inmutable):
     pagada_por = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
     referencia = models.CharField(max_length=250, blank=True)
     pagado = DineroField(null=True, help_text="Con los intereses y la prima pendiente al día del pago.")
+    al_corriente = DineroField(default=0, help_text="La deuda restante, cuya mora quedó cubierta al día del pago.")
     memoria_del_pago = models.JSONField(default=list)
 
     class Meta:

@@ -51,8 +51,8 @@ TRANSICIONES: dict[str, set[Estado]] = {
     Estado.POR_ACEPTAR: {Estado.POR_APROBAR, Estado.POR_ACEPTAR, Estado.ACEPTADO, Estado.APELADO, Estado.DESISTIDO},
     Estado.ACEPTADO: {Estado.POR_APROBAR, Estado.POR_ACEPTAR, Estado.POR_PAGAR, Estado.DESISTIDO},
     Estado.POR_PAGAR: {Estado.PAGADO, Estado.ACEPTADO},
-    Estado.PAGADO: {Estado.CERRADO, Estado.EN_AJUSTE, Estado.APELADO},
-    Estado.CERRADO: {Estado.EN_AJUSTE, Estado.AVISADO, Estado.APELADO},
+    Estado.PAGADO: {Estado.CERRADO, Estado.EN_AJUSTE, Estado.APELADO, Estado.ACEPTADO},
+    Estado.CERRADO: {Estado.EN_AJUSTE, Estado.AVISADO, Estado.APELADO, Estado.ACEPTADO},
     Estado.RECHAZADO: {Estado.EN_AJUSTE, Estado.AVISADO, Estado.APELADO},
     Estado.DESISTIDO: {Estado.EN_AJUSTE, Estado.AVISADO},
     Estado.APELADO: {

@@ -40,7 +40,10 @@ def limites_rebasados() -> list[str]:
 
 
 def descuadres() -> list[str]:
-    """An ended claim keeps no reserve, and the ledger holds what each paid order paid, less creditable IVA."""
+    """An ended claim keeps no reserve, and the ledger holds what each paid order paid, less creditable IVA.
+
+    The lines of a reversed payment add up to nothing.
+    """
     esperando = OrdenDePago.objects.filter(estado=OrdenDePago.Estado.EMITIDA).values("siniestro")
     terminados = Asiento.objects.filter(siniestro__estado__in=TERMINADOS).exclude(siniestro__in=esperando)
     con_reserva = terminados.values_list("siniestro__folio").annotate(saldo=suma("reserva")).exclude(saldo=0)
@@ -49,6 +52,8 @@ def descuadres() -> list[str]:
         saldo=suma("asientos__pagado_total", ~Q(asientos__clase=Clase.MORA))
     )
     distintas = asentadas.exclude(saldo=F("principal")).exclude(saldo=F("principal") - F("iva"))
+    revertidas = OrdenDePago.objects.filter(estado=OrdenDePago.Estado.REVERTIDA).values_list("folio")
+    sin_revertir = revertidas.annotate(saldo=suma("asientos__pagado_total")).exclude(saldo=0)
     return [
         *(
             f"Siniestro {folio}: terminó y conserva una reserva de {formato.dinero(saldo)}."
@@ -56,6 +61,6 @@ def descuadres() -> list[str]:
         ),
         *(
             f"Orden de pago {folio}: el libro registra otro importe, {formato.dinero(saldo)}."
-            for folio, saldo in distintas
+            for folio, saldo in [*distintas, *sin_revertir]
         ),
     ]

@@ -16,14 +16,16 @@ from nucleo.models import suma
 from nucleo.series import valor_de_serie
 from polizas.models import Poliza
 from polizas.selectors.cobranza import adeudo, reembolsable
-from siniestros.calculo.finiquito import Acreencia, Calidad, Parte, compensable, con_mora, repartir_pago
+from siniestros.calculo.finiquito import Acreencia, Calidad, Parte, compensable, con_mora, parte_ajena, repartir_pago
 from siniestros.calculo.mora import Mora
 from siniestros.calculo.renglones import desglose
 from siniestros.models import Ajuste, Finiquito, OrdenDePago, Siniestro
 from siniestros.selectors.caso import acreedores_de, verificar
+from siniestros.selectors.mora import abona_primero_la_mora, mora_pendiente, ordenes_de, tercero_de, ultimo_abono
 from siniestros.selectors.saldos import ordenado
+from siniestros.selectors.siniestros import ajuste_aprobado
 from siniestros.selectors.tasacion import renglones_de
-from siniestros.selectors.terminos import mora_de, vencimiento_del_pago
+from siniestros.selectors.terminos import vencimiento_del_pago
 
 PRIMA_PENDIENTE = "Prima pendiente de pago"
 DEVOLUCION = "Devolución de la prima no devengada"
@@ -57,7 +59,7 @@ def prima_por_compensar(siniestro: Siniestro) -> Decimal:
     if not pendiente or siniestro.asegurado_id in (poliza.contratante_id, poliza.asegurado_id) or poliza.prima <= 0:
         return pendiente
     suya = poliza.partidas.filter(inciso__asegurado=siniestro.asegurado).aggregate(prima=suma("importe"))["prima"]
-    anteriores = OrdenDePago.objects.filter(siniestro__poliza=poliza).exclude(estado=OrdenDePago.Estado.ANULADA)
+    anteriores = OrdenDePago.objects.filter(siniestro__poliza=poliza).exclude(estado__in=OrdenDePago.SIN_EFECTO)
     de_todos = anteriores.filter(estado=OrdenDePago.Estado.PAGADA).aggregate(prima=suma("compensado"))["prima"]
     de_el = anteriores.filter(siniestro__asegurado=siniestro.asegurado).aggregate(prima=suma("compensado"))["prima"]
     return max(CERO, min(pendiente, redondear((pendiente + de_todos) * suya / poliza.prima) - de_el))
@@ -101,6 +103,44 @@ def _lineas_de_mora(siniestro: Siniestro, mora: Mora, dia: date) -> list[Linea]:
     ]
 
 
+def _con_su_mora(siniestro: Siniestro, partes: Sequence[Parte], dia: date) -> tuple[list[Parte], Mora]:
+    """One calculation serves all the payees, except those whose interest a payment on account has moved on."""
+    grupos = defaultdict(list)
+    for parte in partes:
+        tercero = tercero_de(parte.calidad, parte.nombre)
+        grupos[ultimo_abono(siniestro, tercero)].append((tercero, parte))
+    nuevas, total = [], Mora()
+    for grupo in grupos.values():
+        deuda = sum((parte.exigible for _, parte in grupo), CERO)
+        mora = mora_pendiente(siniestro, grupo[0][0], deuda, deuda, dia)
+        nuevas += con_mora([parte for _, parte in grupo], mora.importe)
+        total += mora
+    return nuevas, total
+
+
+def deuda_con(siniestro: Siniestro, tercero: str) -> Decimal:
+    """What is approved or ordered for a creditor and not yet paid, less the premium that would be set off."""
+    ajuste = ajuste_aprobado(siniestro)
+    suyas = [una for una in acreencias_de(siniestro, ajuste) if una.tercero == tercero] if ajuste else []
+    libre = max(CERO, sum((una.importe for una in suyas), CERO))
+    sin_ordenar = libre - parte_ajena(libre, a_nuestro_cargo_pct(siniestro.poliza))
+    if libre:
+        sin_ordenar -= compensable(suyas, prima_por_compensar(siniestro))
+    en_camino = ordenes_de(siniestro, tercero, OrdenDePago.Estado.EMITIDA)
+    return sum((una.principal - una.ajeno - una.compensado for una in en_camino), max(CERO, sin_ordenar))
+
+
+def mora_por_abonar(orden: OrdenDePago) -> Decimal:
+    """What a new payment on account must settle today before it lowers the debt."""
+    siniestro, tercero = orden.siniestro, tercero_de(orden.calidad, orden.beneficiario)
+    vence = vencimiento_del_pago(siniestro)
+    if not abona_primero_la_mora(orden) or vence is None or reloj.hoy() <= vence:
+        return CERO
+    deuda = deuda_con(siniestro, tercero)
+    ordenada = ordenes_de(siniestro, tercero, OrdenDePago.Estado.EMITIDA).aggregate(mora=suma("mora"))["mora"]
+    return max(CERO, mora_pendiente(siniestro, tercero, deuda, deuda, reloj.hoy()).importe - ordenada)
+
+
 def proyectar_finiquito(
     siniestro: Siniestro, ajuste: Ajuste, adeudos: Mapping[str, Decimal], compensar: Decimal | None
 ) -> Proyecto:
@@ -126,8 +166,7 @@ def proyectar_finiquito(
     if not partes:
         raise ErrorDeNegocio("El ajuste no deja nada por pagar: cierre el siniestro.")
     hoy = reloj.hoy()
-    mora = mora_de(siniestro, sum((parte.exigible for parte in partes), CERO), hoy)
-    partes = con_mora(partes, mora.importe)
+    partes, mora = _con_su_mora(siniestro, partes, hoy)
     importes = {
         "Anticipos y pagos anteriores": sum(parte.indemnizacion for parte in partes) - ajuste.importe,
         AJENO: -sum((parte.ajeno for parte in partes), CERO),
@@ -165,7 +204,7 @@ def memoria_de_orden(orden: OrdenDePago) -> Memoria:
     """As it was ordered."""
     return (
         *_lineas_de_orden(orden, orden.compensado, orden.devolucion),
-        *_lineas({"Mora, a la fecha del finiquito": orden.mora}),
+        *_lineas({f"Mora, a la fecha {'del finiquito' if orden.finiquito_id else 'de la orden'}": orden.mora}),
         Linea("Neto a pagar", orden.importe, total=True),
     )
 
@@ -177,6 +216,22 @@ class Desembolso:
     mora: Mora
     importe: Decimal
     memoria: Memoria
+    al_corriente: Decimal
+
+
+def _mora_de_orden(orden: OrdenDePago, deuda: Decimal, dia: date) -> tuple[Mora, Decimal]:
+    """The order's interest, and how much of the remaining debt it brings up to date."""
+    siniestro, tercero = orden.siniestro, tercero_de(orden.calidad, orden.beneficiario)
+    vence = vencimiento_del_pago(siniestro)
+    if orden.tipo not in OrdenDePago.DE_INDEMNIZACION or vence is None or dia <= vence:
+        return Mora(), CERO
+    total = max(deuda, deuda_con(siniestro, tercero))
+    if abona_primero_la_mora(orden):
+        return mora_pendiente(siniestro, tercero, total, total, dia), total - deuda
+    if orden.finiquito:
+        suyas = [parte for parte in partes_de(orden.finiquito) if tercero_de(parte.calidad, parte.nombre) == tercero]
+        total = sum((parte.exigible for parte in suyas), CERO)
+    return mora_pendiente(siniestro, tercero, deuda, total, dia, orden.calidad == Calidad.PROVEEDOR), CERO
 
 
 def desembolso_de(orden: OrdenDePago, dia: date) -> Desembolso:
@@ -184,9 +239,8 @@ def desembolso_de(orden: OrdenDePago, dia: date) -> Desembolso:
     siniestro, poliza = orden.siniestro, orden.siniestro.poliza
     compensado = min(orden.compensado, adeudo(poliza)) if orden.compensado else CERO
     devolucion = min(orden.devolucion, reembolsable(poliza)) if orden.devolucion else CERO
-    deuda, mora = orden.principal - orden.ajeno - compensado, Mora()
-    if orden.tipo in OrdenDePago.DE_INDEMNIZACION:
-        mora = mora_de(siniestro, deuda, dia, reposicion=orden.calidad == Calidad.PROVEEDOR)
+    deuda = orden.principal - orden.ajeno - compensado
+    mora, al_corriente = _mora_de_orden(orden, deuda, dia)
     importe = deuda + devolucion + mora.importe
     memoria = [
         *_lineas_de_orden(orden, compensado, devolucion),
@@ -199,4 +253,4 @@ def desembolso_de(orden: OrdenDePago, dia: date) -> Desembolso:
         memoria.append(Linea("Se entrega en pesos", redondear(importe * cambio), entradas=entradas, factor=cambio))
     if mora.memoria:
         memoria += [Linea("Cálculo de la mora"), *mora.memoria]
-    return Desembolso(compensado, devolucion, mora, importe, tuple(memoria))
+    return Desembolso(compensado, devolucion, mora, importe, tuple(memoria), al_corriente)

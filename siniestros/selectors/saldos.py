@@ -58,7 +58,7 @@ def ordenado(siniestro: Siniestro) -> dict[tuple[int, str], Decimal]:
     """Indemnity paid or on its way, by afectación and third party; the insured's side has no name."""
     importes: dict[tuple[int, str], Decimal] = defaultdict(Decimal)
     aplicaciones = Aplicacion.objects.filter(orden__siniestro=siniestro, orden__tipo__in=OrdenDePago.DE_INDEMNIZACION)
-    vivas = aplicaciones.exclude(orden__estado=OrdenDePago.Estado.ANULADA)
+    vivas = aplicaciones.exclude(orden__estado__in=OrdenDePago.SIN_EFECTO)
     for afectacion, calidad, nombre, importe in vivas.values_list(
         "afectacion", "orden__calidad", "orden__beneficiario", "importe"
     ):
@@ -82,7 +82,7 @@ def aprobado_sin_ordenar(siniestro: Siniestro) -> Decimal:
 
 
 def gastos_ordenados(siniestro: Siniestro) -> Decimal:
-    gastos = siniestro.ordenes.filter(tipo=OrdenDePago.Tipo.GASTO).exclude(estado=OrdenDePago.Estado.ANULADA)
+    gastos = siniestro.ordenes.filter(tipo=OrdenDePago.Tipo.GASTO).exclude(estado__in=OrdenDePago.SIN_EFECTO)
     return gastos.aggregate(importe=suma("principal"))["importe"]
 
 

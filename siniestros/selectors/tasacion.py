@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from decimal import Decimal
 from typing import Any
 
@@ -100,11 +100,13 @@ def tasar(siniestro: Siniestro, verificacion: Verificacion, datos: Datos, comune
     poliza, caso = siniestro.poliza, verificacion.caso
     datos = validar(poliza.ramo.campos_ajuste(caso), datos)
     comunes = validar(campos_comunes(siniestro, verificacion), comunes)
-    liquidacion = poliza.ramo.liquidar(caso, datos)
-    limitados = renglones_dentro_del_limite(liquidacion, verificacion)
-    otras = defaultdict(list)
+    otras: dict[str, list[Decimal]] = defaultdict(list)
     for otro in comunes.get("otros_seguros", ()):
         otras[otro["cobertura"]].append(otro["suma"])
+    if LEYES[poliza.pais].paga_todo_y_repite:
+        caso = replace(caso, sumas_concurrentes={cobertura: sum(suyas, CERO) for cobertura, suyas in otras.items()})
+    liquidacion = poliza.ramo.liquidar(caso, datos)
+    limitados = renglones_dentro_del_limite(liquidacion, verificacion)
     sumas = {llave: una.suma_asegurada for llave, una in verificacion.coberturas.items()}
     perjuicio = comunes.get("perjuicio", CERO)
     renglones = con_perjuicio(con_otros_seguros(limitados, sumas, otras, LEYES[poliza.pais]), perjuicio)

@@ -42,6 +42,12 @@ def momento_de(siniestro: Siniestro, momento: str) -> datetime | None:
     return datetime.fromisoformat(cuando) if cuando else None
 
 
+def suspendida_desde(siniestro: Siniestro) -> date | None:
+    """The day on which a complaint still unanswered stopped the prescription."""
+    desde = momento_de(siniestro, "suspension")
+    return desde.astimezone(siniestro.poliza.zona).date() if desde else None
+
+
 def limite_hasta(siniestro: Siniestro, momento: str) -> datetime | None:
     """The end of the running term that a moment stops; of the last one listed, which for payment is the law's."""
     for termino in reversed(terminos_de(siniestro)):
@@ -67,8 +73,11 @@ def _tasa_del_mes(serie: str, dia: date) -> Decimal:
             raise falta from None
 
 
-def mora_de(siniestro: Siniestro, deuda: Decimal, pago: date, reposicion: bool = False) -> Mora:
-    vence = vencimiento_del_pago(siniestro)
+def mora_de(
+    siniestro: Siniestro, deuda: Decimal, pago: date, reposicion: bool = False, desde: date | None = None
+) -> Mora:
+    """From the due date, or from the later day to which it has been paid."""
+    vence = desde or vencimiento_del_pago(siniestro)
     if vence is None or pago <= vence:
         return Mora()
     if siniestro.poliza.pais == "CO":

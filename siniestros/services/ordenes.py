@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from nucleo import formato
 from nucleo.campos import Tipo
-from nucleo.dinero import CERO
+from nucleo.dinero import CERO, CIEN, redondear
 from nucleo.errores import Conflicto, DatosInvalidos, ErrorDeNegocio
 from nucleo.models import Facultad, Usuario, suma
 from nucleo.permisos import exigir
@@ -20,7 +20,7 @@ from siniestros.calculo.finiquito import Calidad, parte_ajena
 from siniestros.models import Afectacion, Aplicacion, Asiento, Clase, Estado, Finiquito, OrdenDePago, Siniestro
 from siniestros.permisos import APROBAR
 from siniestros.selectors.caso import acreedores_de, verificar
-from siniestros.selectors.finiquitos import a_nuestro_cargo_pct, partes_de
+from siniestros.selectors.finiquitos import a_nuestro_cargo_pct, mora_por_abonar, partes_de
 from siniestros.selectors.saldos import gastos_ordenados, ordenado_por_cobertura, saldos_por_cobertura
 from siniestros.selectors.siniestros import finiquito_en_curso
 from siniestros.services.expediente import dato, exigir_estado, pasar_a, tomar
@@ -58,7 +58,7 @@ def ordenar_pago(usuario: Usuario, finiquito: Finiquito) -> list[OrdenDePago]:
     if finiquito != finiquito_en_curso(siniestro):
         raise Conflicto(f"El finiquito {finiquito.folio} ya se pagó.")
     pasar_a(siniestro, Estado.POR_PAGAR, "ordenar el pago")
-    hechas = set(finiquito.ordenes.exclude(estado=OrdenDePago.Estado.ANULADA).values_list("calidad", "beneficiario"))
+    hechas = set(finiquito.ordenes.exclude(estado__in=OrdenDePago.SIN_EFECTO).values_list("calidad", "beneficiario"))
     cuentas = dict(acreedores_de(siniestro, verificar(siniestro)).values())
     ordenes = []
     for parte in partes_de(finiquito):
@@ -120,6 +120,16 @@ def _ordenar_suelto(
     asentar(usuario, siniestro, [Apunte(afectacion, clase, Asiento.Tipo.AJUSTE, reserva, concepto=str(orden))])
 
 
+def _tras_la_mora(orden: OrdenDePago, importe: Decimal) -> Decimal:
+    """A late payment on account goes to the interest and indexation of the whole debt first. Gives what is left."""
+    orden.mora = mora_por_abonar(orden)
+    mora = redondear(orden.mora * CIEN / a_nuestro_cargo_pct(orden.siniestro.poliza)) if orden.mora else CERO
+    if importe <= mora:
+        debida = formato.dinero(mora, orden.siniestro.moneda)
+        raise DatosInvalidos({"importe": f"El plazo para pagar venció: el pago debe ser mayor que la mora, {debida}."})
+    return importe - mora
+
+
 @servicio
 def anticipar(
     usuario: Usuario,
@@ -157,9 +167,11 @@ def anticipar(
         concepto=concepto,
         iva=iva if calidad == Calidad.PROVEEDOR else CERO,
     )
+    importe = _tras_la_mora(orden, _importe(importe))
     resto = afectacion.aprobado - ordenado_por_cobertura(siniestro)[afectacion.pk]
-    if aprobado and _importe(importe) + dato("iva", "IVA", orden.iva, Tipo.DINERO) > resto:
+    if aprobado and importe + dato("iva", "IVA", orden.iva, Tipo.DINERO) > resto:
         tope = formato.dinero(max(CERO, resto), siniestro.moneda)
+        tope += f" y {formato.dinero(orden.mora, siniestro.moneda)} de mora" if orden.mora else ""
         raise DatosInvalidos({"importe": f"Del ajuste aprobado quedan por pagar {tope} en esta cobertura."})
     _ordenar_suelto(usuario, afectacion, orden, importe, Clase.INDEMNIZACION)
     return orden

@@ -22,6 +22,11 @@ from siniestros.services.plazos import marcar
 from siniestros.services.resoluciones import terminar
 
 
+def referencia_de(orden: OrdenDePago) -> str:
+    """How the policy's account names what an order set off or refunded."""
+    return f"{orden.siniestro.folio}, {orden.folio}"
+
+
 def _apuntes(orden: OrdenDePago, desembolso: Desembolso) -> list[Apunte]:
     """IVA that cannot be credited is part of the claim's cost."""
     gasto = orden.tipo == OrdenDePago.Tipo.GASTO
@@ -60,11 +65,12 @@ def registrar_pago(
     orden.referencia = dato("referencia", "Referencia", referencia, requerido=False)
     orden.estado, orden.pagada, orden.pagada_por = OrdenDePago.Estado.PAGADA, dia, usuario
     orden.pagado, orden.memoria_del_pago = desembolso.importe, memoria_a_json(desembolso.memoria)
+    orden.al_corriente = desembolso.al_corriente
     orden.save()
     if desembolso.compensado:
-        compensar(usuario, siniestro.poliza, desembolso.compensado, siniestro.folio)
+        compensar(usuario, siniestro.poliza, desembolso.compensado, referencia_de(orden))
     if desembolso.devolucion:
-        entregar_saldo(usuario, siniestro.poliza, desembolso.devolucion, siniestro.folio)
+        entregar_saldo(usuario, siniestro.poliza, desembolso.devolucion, referencia_de(orden))
     if orden.tipo != OrdenDePago.Tipo.REMANENTE:
         asentar(usuario, siniestro, _apuntes(orden, desembolso), dia)
     importe = formato.dinero(desembolso.importe, siniestro.moneda)

@@ -16,7 +16,7 @@ from siniestros.calculo.terminos import LEYES
 from siniestros.models import Carta, Estado, Siniestro
 from siniestros.permisos import AJUSTAR, APROBAR, ASIGNAR
 from siniestros.selectors.caso import verificar
-from siniestros.selectors.terminos import limite_hasta, momento_de, prescripcion, vencimiento_del_pago
+from siniestros.selectors.terminos import limite_hasta, momento_de, prescripcion, suspendida_desde, vencimiento_del_pago
 from siniestros.services.expediente import (
     dato,
     dia_entre,
@@ -100,6 +100,34 @@ def recibir_documentacion(usuario: Usuario, siniestro: Siniestro, dia: date | No
     anotar(usuario, siniestro, "Recibió la documentación completa", f"El {formato.fecha(dia)}.")
 
 
+def _marcar_suspension(siniestro: Siniestro, desde: date) -> None:
+    marcar(siniestro, "suspension", datetime.combine(desde, time(), siniestro.poliza.zona))
+
+
+@servicio
+def suspender_prescripcion(usuario: Usuario, siniestro: Siniestro, desde: date, motivo: str) -> None:
+    """For a complaint about the claim. A term that had run out is not revived. The caller checks permission."""
+    desde, suspendida = max(desde, tomar(siniestro).dia), suspendida_desde(siniestro)
+    if LEYES[siniestro.poliza.pais].la_queja_suspende and desde <= min(siniestro.prescribe, suspendida or desde):
+        _marcar_suspension(siniestro, desde)
+        anotar(usuario, siniestro, "Suspendió la prescripción", f"{motivo}. Desde el {formato.fecha(desde)}.")
+
+
+@servicio
+def reanudar_prescripcion(usuario: Usuario, siniestro: Siniestro, motivo: str) -> None:
+    """The term gains the days for which it stood still. The caller checks permission."""
+    if desde := suspendida_desde(tomar(siniestro)):
+        siniestro.prescribe += max(desde, reloj.hoy()) - desde
+        siniestro.save(update_fields=["prescribe"])
+        olvidar(siniestro, "suspension")
+        anotar(
+            usuario,
+            siniestro,
+            "Reanudó la prescripción",
+            f"{motivo}. Prescribe el {formato.fecha(siniestro.prescribe)}.",
+        )
+
+
 @servicio
 def mover_prescripcion(
     usuario: Usuario, siniestro: Siniestro, motivo: str, desde: date, hasta: date | None = None
@@ -108,7 +136,10 @@ def mover_prescripcion(
     exigir(usuario, APROBAR)
     motivo = dato("motivo", "Motivo", motivo)
     desde = dia_entre("desde", desde, tomar(siniestro).ocurrencia, "al siniestro")
-    if desde > siniestro.prescribe:
+    suspendida = suspendida_desde(siniestro)
+    if hasta and suspendida and hasta > suspendida:
+        raise DatosInvalidos({"hasta": f"Una queja ya la tiene suspendida desde el {formato.fecha(suspendida)}."})
+    if min(desde, suspendida or desde) > siniestro.prescribe:
         raise DatosInvalidos({"desde": f"La acción ya había prescrito el {formato.fecha(siniestro.prescribe)}."})
     if hasta and not desde <= hasta <= reloj.hoy():
         raise DatosInvalidos({"hasta": "La suspensión debe terminar entre su inicio y hoy."})
@@ -116,6 +147,8 @@ def mover_prescripcion(
         siniestro.prescribe += hasta - desde
     else:
         siniestro.prescribe = max(siniestro.prescribe, prescripcion(siniestro.poliza, desde, desde))
+        if suspendida and suspendida < desde:
+            _marcar_suspension(siniestro, desde)
     siniestro.save()
     accion = "Suspendió la prescripción" if hasta else "Interrumpió la prescripción"
     anotar(usuario, siniestro, accion, f"{motivo}. Prescribe el {formato.fecha(siniestro.prescribe)}.")

@@ -41,6 +41,7 @@ urlpatterns = [
     path("ordenes-de-pago/<uuid:token>/", ordenes.orden, name="orden"),
     path("ordenes-de-pago/<uuid:token>/pagar/", ordenes.pagar, name="pagar"),
     path("ordenes-de-pago/<uuid:token>/anular/", ordenes.anular, name="anular"),
+    path("ordenes-de-pago/<uuid:token>/revertir/", ordenes.revertir, name="revertir_pago"),
     path("eventos/", eventos.lista, name="eventos"),
     path("eventos/nuevo/", eventos.editar, name="nuevo_evento"),
     path("eventos/<uuid:token>/", eventos.evento, name="evento"),

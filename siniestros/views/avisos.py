@@ -112,6 +112,7 @@ def provisional(request: Peticion, token: UUID) -> HttpResponseBase:
             titulo=f"Anotar un siniestro · {solicitud.folio}",
             descripcion="Ocurrió bajo la cobertura provisional. Si la póliza se emite, se abrirá como siniestro.",
             boton="Anotar",
+            plantilla="nucleo/persona_formulario.html",
             volver=solicitud,
             destino=solicitud,
             guardar=lambda: avisos.anotar_provisional(request.user, solicitud, **formulario.cleaned_data),

@@ -125,7 +125,8 @@ def anticipar(request: Peticion, token: UUID) -> HttpResponseBase:
         esquema,
         lambda usuario, una, iva, **datos: ordenes.anticipar(usuario, una, iva=iva or CERO, **datos),
         titulo="Pagar a cuenta",
-        descripcion="Un anticipo, un pago parcial o la factura de una reparación. El finiquito lo descontará.",
+        descripcion="Un anticipo, un pago parcial o la factura de una reparación. El finiquito lo descontará. "
+        "En México, un pago parcial fuera de plazo cubre primero la mora.",
         **_ORDEN_EMITIDA,
     )
 

@@ -28,7 +28,7 @@ from siniestros.selectors.caso import Verificacion, verificar
 from siniestros.selectors.ficha import cuadro_de_coaseguro, cuadro_de_limites, ficha_de
 from siniestros.selectors.saldos import Saldo, saldos_por_cobertura
 from siniestros.selectors.siniestros import estado_para, finiquito_en_curso, siniestros_visibles
-from siniestros.selectors.terminos import momento_de, vencimiento_del_pago
+from siniestros.selectors.terminos import momento_de, suspendida_desde, vencimiento_del_pago
 from siniestros.views.acciones import acciones, siguiente_paso
 from siniestros.views.comun import siniestro_de
 from tarifas.contrato.registro import ramos
@@ -173,6 +173,7 @@ def _expediente(request: Peticion, siniestro: Siniestro) -> dict[str, Any]:
         "ordenes": siniestro.ordenes.all(),
         "plazos": plazos_de(siniestro),
         "ahora": reloj.ahora(),
+        "suspendida": suspendida_desde(siniestro),
         "documentacion": documentacion.astimezone(siniestro.poliza.zona).date() if documentacion else None,
         "historia": historia_de(siniestro),
     }

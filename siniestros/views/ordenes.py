@@ -1,4 +1,4 @@
-"""Orders of payment: the list, each one's page, paying and voiding."""
+"""Orders of payment: the list, each one's page, paying, voiding and reversing."""
 
 from datetime import date
 from functools import partial
@@ -21,6 +21,7 @@ from siniestros.selectors.finiquitos import desembolso_de
 from siniestros.services.expediente import dia_entre
 from siniestros.services.ordenes import anular_orden
 from siniestros.services.pagos import registrar_pago
+from siniestros.services.reversos import revertir_pago
 from siniestros.views.comun import papel_de, papeles_de, pedir_datos
 
 
@@ -56,6 +57,7 @@ def orden(request: Peticion, token: UUID) -> HttpResponseBase:
     contexto = {
         "paga": pendiente and puede(request.user, PAGAR),
         "anula": pendiente and puede(request.user, APROBAR) and orden.tipo != OrdenDePago.Tipo.REMANENTE,
+        "revierte": orden.estado == OrdenDePago.Estado.PAGADA and puede(request.user, PAGAR),
         "documentos": papeles_de(request, orden),
     }
     return render(request, "siniestros/orden.html", contexto_de_orden(orden) | contexto)
@@ -98,4 +100,21 @@ def anular(request: Peticion, token: UUID) -> HttpResponseBase:
         peligro=True,
         volver=orden,
         exito="Se anuló la orden.",
+    )
+
+
+@requiere(PAGAR)
+def revertir(request: Peticion, token: UUID) -> HttpResponseBase:
+    orden = papel_de(request, OrdenDePago.objects.all(), token)
+    prima = " La prima que se descontó vuelve a deberse, y la póliza puede cesar." if orden.compensado else ""
+    return pedir_datos(
+        request,
+        orden.siniestro,
+        [Campo("motivo", "Motivo", ayuda="Por ejemplo: el banco devolvió la transferencia.")],
+        partial(revertir_pago, request.user, orden),
+        titulo="Revertir el pago",
+        descripcion=f"{orden}, a {orden.beneficiario}. Contará como no hecho; para pagar hará falta otra orden.{prima}",
+        peligro=True,
+        volver=orden,
+        exito="Se revirtió el pago.",
     )

@@ -1,7 +1,7 @@
 """What goes into settling a claim and what comes out."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 from typing import Literal
@@ -72,6 +72,21 @@ class Caso:
     incisos: Sequence[IncisoAsegurado]  # those named in the aviso
     actas: Sequence[ActaFirmada] = ()  # oldest first, without those that a later one corrects
     otros_incisos: Sequence[IncisoAsegurado] = ()  # the rest of the policy; given only to an interdependent ramo
+    # Other insurers' sums by cover, where the law makes each of them answer for the whole loss up to its own sum.
+    sumas_concurrentes: Mapping[str, Decimal] = field(default_factory=dict)
+
+    def cubierto_entre_todos(self, inciso: IncisoAsegurado, cobertura: str, asegurado: Decimal, valor: Decimal) -> bool:
+        """Whether other insurance takes the sums above the inciso's value, which leaves no proportional rule to apply.
+
+        The claim's incisos share the other insurers' sum as they share ours.
+        """
+        ajena = self.sumas_concurrentes.get(cobertura)
+        sumas = {
+            uno.numero: uno.coberturas[cobertura].suma_asegurada for uno in self.incisos if cobertura in uno.coberturas
+        }
+        if not ajena or not sumas.get(inciso.numero):
+            return False
+        return asegurado + ajena * sumas[inciso.numero] / sum(sumas.values()) > valor
 
 
 @dataclass(frozen=True)
