@@ -37,12 +37,13 @@ def esperar_puerto(puerto):
 
 
 @contextmanager
-def postgres(durable=False):
-    """Gives the URL of the server's ``postgres`` database."""
+def postgres(durable=False, conservar=None):
+    """Gives the URL of the server's ``postgres`` database. Its data outlives it only in the folder ``conservar``."""
     initdb = shutil.which("initdb") or max(Path("/usr/lib/postgresql").glob("*/bin/initdb"), default=None)
     if initdb is None:
         raise SystemExit("PostgreSQL is missing: sudo apt-get install postgresql")
-    carpeta, puerto = tempfile.mkdtemp(prefix="amparo-pg-"), puerto_libre()
+    carpeta, puerto = conservar or tempfile.mkdtemp(prefix="amparo-pg-"), puerto_libre()
+    os.makedirs(carpeta, 0o700, exist_ok=True)
     como = {"user": "postgres"} if os.geteuid() == 0 else {}  # PostgreSQL refuses to run as root
     if como:
         shutil.chown(carpeta, "postgres")
@@ -51,14 +52,16 @@ def postgres(durable=False):
         orden = [Path(initdb).resolve().with_name(programa), "-D", carpeta, *argumentos]
         subprocess.run(orden, check=True, stdout=subprocess.DEVNULL, cwd=carpeta, **como)
 
-    correr("initdb", "-U", "amparo", "-A", "trust", "-E", "UTF8", "--locale=C.UTF-8", "--no-sync")
+    if not os.listdir(carpeta):
+        correr("initdb", "-U", "amparo", "-A", "trust", "-E", "UTF8", "--locale=C.UTF-8", "--no-sync")
     opciones = f"-p {puerto} -h 127.0.0.1 -k {carpeta}" + ("" if durable else " -F -c full_page_writes=off")
     correr("pg_ctl", "-l", f"{carpeta}/registro", "-o", opciones, "-w", "start")
     try:
         yield f"postgres://amparo@127.0.0.1:{puerto}/postgres"
     finally:
-        correr("pg_ctl", "-m", "immediate", "stop")
-        shutil.rmtree(carpeta)
+        correr("pg_ctl", "-m", "fast" if conservar else "immediate", "stop")
+        if not conservar:
+            shutil.rmtree(carpeta)
 
 
 class Redis:

@@ -1,0 +1,1 @@
+"""The seeded book: a few cases made through the real services, then multiplied in SQL."""

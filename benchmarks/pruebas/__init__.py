@@ -1,0 +1,1 @@
+"""One module for each benchmark. Its ``medir(banco)`` yields the figures."""
