@@ -169,7 +169,8 @@ def _opciones(campo: Campo, valor: Any) -> tuple[str, ...]:
 def _filas(campo: Campo, valor: Any) -> tuple[dict[str, Any], ...]:
     if not isinstance(valor, list | tuple) or not all(isinstance(fila, Mapping) for fila in valor):
         raise ValueError(f"«{campo.etiqueta}» debe ser una lista de renglones.")
-    filas, errores = [], {}
+    filas = []
+    errores: dict[str, str] = {}
     for indice, fila in enumerate(valor):
         try:
             filas.append(validar(campo.columnas, fila))

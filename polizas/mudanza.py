@@ -32,5 +32,5 @@ PASOS_DE_MUDANZA: Punto[PasoDeMudanza] = Punto()
 
 
 def tipo_de_mudanza(*args: Any, **opciones: Any) -> TipoDeImportacion:
-    comunes = {"volver": lambda _: reverse("polizas:mudanza"), "bytes_sin_trabajo": BYTES_SIN_TRABAJO}
+    comunes: dict[str, Any] = {"volver": lambda _: reverse("polizas:mudanza"), "bytes_sin_trabajo": BYTES_SIN_TRABAJO}
     return registrar_importacion(TipoDeImportacion(*args, **comunes | opciones))

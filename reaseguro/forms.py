@@ -118,13 +118,17 @@ class ReaseguradorForm(Formulario):
     correo = forms.EmailField(label="Correo electrónico", required=False)
 
 
+class TerminosForm(FormularioDeEsquema):
+    titulo = "Términos"
+
+
 class MotivoForm(Formulario):
     motivo = entrada("motivo", "Motivo", Tipo.TEXTO_LARGO)
 
 
 class RemesaForm(Formulario):
     sentido = entrada("sentido", "Movimiento", Tipo.OPCION, opciones={"pago": "Le pagamos", "cobro": "Nos pagó"})
-    moneda = entrada("moneda", "Moneda", Tipo.OPCION, opciones=MONEDAS)
+    moneda = entrada("moneda", "Moneda", Tipo.OPCION, opciones=MONEDAS)  # type: ignore[assignment]
     importe = entrada("importe", "Importe", Tipo.DINERO, positivo=True)
     fecha = entrada("fecha", "Fecha", Tipo.FECHA)
     referencia = entrada("referencia", "Referencia")

@@ -101,7 +101,7 @@ LANGUAGE_CODE = "es-mx"
 TIME_ZONE = env.str("AMPARO_ZONA_HORARIA", "America/Mexico_City")
 USE_TZ = True
 
-DATABASES = {
+DATABASES: dict[str, dict[str, Any]] = {
     "default": env.db_url_config(env.str("DATABASE_URL"))
     if env.str("DATABASE_URL", "")
     else {"ENGINE": "django.db.backends.sqlite3", "NAME": AMPARO_DATA_DIR / "amparo.sqlite3"}

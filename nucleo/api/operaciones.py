@@ -94,7 +94,7 @@ class _Paginas(CursorPagination):
 
     def decode_cursor(self, request: Any) -> Any:
         cursor = super().decode_cursor(request)
-        posicion = cursor.position if cursor else None
+        posicion: Any = cursor.position if cursor else None  # text, though the stubs say int
         if posicion is not None and not (posicion.isascii() and posicion.isdigit() and len(posicion) < 19):
             raise DatosInvalidos({"cursor": "El cursor no es válido."})
         return cursor

@@ -26,7 +26,7 @@ class PorClave(BaseAuthentication):
         return "Bearer"
 
 
-class PorClaveEnElEsquema(OpenApiAuthenticationExtension):  # type: ignore[no-untyped-call]
+class PorClaveEnElEsquema(OpenApiAuthenticationExtension):
     target_class = PorClave
     name = "clave"
 

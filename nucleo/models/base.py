@@ -7,7 +7,7 @@ from django import forms
 from django.apps import apps
 from django.conf import settings
 from django.db import models
-from django.db.models.expressions import Combinable, register_combinable_fields  # type: ignore[attr-defined]
+from django.db.models.expressions import Combinable, register_combinable_fields
 
 from nucleo import reloj
 from nucleo.dinero import a_centavos, de_centavos
@@ -48,7 +48,8 @@ class DineroField(models.Field[_Entra, _Sale]):
         return None if value is None else a_centavos(Decimal(value) if isinstance(value, str) else value)
 
     def formfield(self, *args: Any, **kwargs: Any) -> Any:
-        return super().formfield(**{"form_class": forms.DecimalField, "max_digits": 17, "decimal_places": 2} | kwargs)
+        propias: dict[str, Any] = {"form_class": forms.DecimalField, "max_digits": 17, "decimal_places": 2}
+        return super().formfield(**propias | kwargs)
 
 
 for _signo in (Combinable.ADD, Combinable.SUB):

@@ -89,7 +89,9 @@ def _cuadro(textos: list[str], conteos: list[str], importes: list[str], filas: l
 
 def _personas() -> Cuadro:
     cuantas = Persona.objects.aggregate(todas=Count("pk"), agentes=Count("pk", filter=Q(es_agente=True)))
-    return _cuadro([], ["Personas registradas", "De ellas, agentes"], [], [[*cuantas.values()]] * bool(cuantas["todas"]))
+    return _cuadro(
+        [], ["Personas registradas", "De ellas, agentes"], [], [[*cuantas.values()]] * bool(cuantas["todas"])
+    )
 
 
 def _polizas() -> Cuadro:

@@ -64,7 +64,9 @@ def emitir(usuario: Usuario, solicitud: Solicitud, revision: int | None = None) 
 
 
 @servicio
-def importar(usuario: Usuario, propuesta: Propuesta, numero: str, *, anterior: Poliza | None = None, facturar: bool = True) -> Poliza:
+def importar(
+    usuario: Usuario, propuesta: Propuesta, numero: str, *, anterior: Poliza | None = None, facturar: bool = True
+) -> Poliza:
     """A policy already on risk keeps its number and, through ``prima_pactada``, the premium really charged.
 
     It is not underwritten again, and no paper or notice goes out. Without ``facturar`` it waits for the recibos

@@ -40,7 +40,9 @@ def _pendientes(usuario: Usuario) -> Iterator[Pendiente]:
 
 
 def _panel(cuadro: Cuadro | None, moneda: str) -> Panel | None:
-    return cuadro and Panel("Reaseguro", "reaseguro/panel.html", {"cesion": cuadro, "moneda": moneda}, orden=70)
+    if cuadro is None:
+        return None
+    return Panel("Reaseguro", "reaseguro/panel.html", {"cesion": cuadro, "moneda": moneda}, orden=70)
 
 
 @de_polizas.paneles_de_poliza.registrar

@@ -158,9 +158,9 @@ def _planear(
         ),
     ]
     primas: dict[Prima, Decimal] = defaultdict(Decimal)
-    for *llave, importe in filas:
-        if llave[0] in cedidos:
-            primas[Prima(*llave)] += importe
+    for numero, cobertura, ramo_contable, desde, hasta, importe in filas:
+        if numero in cedidos:
+            primas[Prima(numero, cobertura, ramo_contable, desde, hasta)] += importe
     cedidas = de_incisos(PrimaCedida.objects.all(), poliza, incisos.values())
     cambios = _diferencias(ceder_primas(primas.items(), cortes), cedidas, cedidos, pactos)
     return Plan(incisos, {llave: lista for llave, lista in cortes.items() if llave[0] in cedidos}, anteriores, cambios)

@@ -101,7 +101,7 @@ def estado_de_cuenta(reasegurador: Reasegurador, moneda: str, desde: date, hasta
                     Columna("A nuestro favor", Unidad.DINERO),
                 ],
                 filas,
-                ["Total", "", *(sum((fila[lado] or CERO for fila in filas), CERO) for lado in (2, 3))],  # type: ignore[misc]
+                ["Total", "", *(sum((fila[lado] or CERO for fila in filas), CERO) for lado in (2, 3))],
             )
         ],
         moneda=moneda,

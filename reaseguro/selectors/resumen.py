@@ -61,17 +61,22 @@ def cuadro_de_siniestro(siniestro: Siniestro) -> Cuadro | None:
     lineas = SiniestroCedido.objects.filter(siniestro=siniestro).values_list("contrato__nombre", "capa")
     sumas = list(lineas.annotate(p=suma("pagado"), i=suma("incurrido")).order_by("contrato__orden", "capa"))
     cedidas = [
-        (f"{nombre}, capa {capa}" if capa else nombre, *resto)
-        for nombre, capa, *resto in sumas
-        if nombre and any(resto)
+        (f"{nombre}, capa {capa}" if capa else nombre, pagado, incurrido)
+        for nombre, capa, pagado, incurrido in sumas
+        if nombre and (pagado or incurrido)
     ]
     if not cedidas:
         return None
-    bruto = [sum(fila[indice] for fila in sumas if not fila[1]) for indice in (2, 3)]
-    retenido = [bruto[indice] - sum(fila[indice + 1] for fila in cedidas) for indice in (0, 1)]
+    pagado_bruto = sum(pagado for _, capa, pagado, _ in sumas if not capa)
+    incurrido_bruto = sum(incurrido for _, capa, _, incurrido in sumas if not capa)
+    retenido = (
+        RETENCION,
+        pagado_bruto - sum(pagado for _, pagado, _ in cedidas),
+        incurrido_bruto - sum(incurrido for _, _, incurrido in cedidas),
+    )
     filas = [
         [nombre, pagado, incurrido - pagado, incurrido]
-        for nombre, pagado, incurrido in (*cedidas, (RETENCION, *retenido), ("Bruto", *bruto))
+        for nombre, pagado, incurrido in (*cedidas, retenido, ("Bruto", pagado_bruto, incurrido_bruto))
     ]
     return Cuadro(
         "",

@@ -29,6 +29,7 @@ from reaseguro.forms import (
     MONEDAS,
     MotivoForm,
     PanelForm,
+    TerminosForm,
     coberturas_conocidas,
     esquema_general,
     generales_de,
@@ -92,8 +93,7 @@ def _formulario(
         return render(request, "reaseguro/sin_reaseguradores.html")
     datos = request.POST or None
     generales = FormularioDeEsquema(esquema_general(forma), datos, initial=valores_generales(modelo) if modelo else {})
-    terminos = FormularioDeEsquema(TERMINOS[forma], datos, prefix="terminos", initial=modelo.terminos if modelo else {})
-    terminos.titulo = "Términos"
+    terminos = TerminosForm(TERMINOS[forma], datos, prefix="terminos", initial=modelo.terminos if modelo else {})
     panel = PanelForm(datos, modelo)
     return pagina_de_formulario(
         request,

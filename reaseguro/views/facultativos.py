@@ -1,6 +1,7 @@
 """Placing one risk of a solicitud or a policy."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 from decimal import Decimal
 from uuid import UUID
 
@@ -26,13 +27,14 @@ MAYORES = 200
 
 def _riesgos(negocio: Solicitud | Poliza) -> dict[str, str]:
     """The largest first."""
+    filas: Iterable[tuple[int, str, Decimal]]
     if isinstance(negocio, Solicitud):
         filas = negocio.incisos.values_list("numero", "riesgo", "suma_asegurada")
     else:
         tramos = Tramo.objects.actuales().filter(poliza=negocio).order_by("desde")
         filas = tramos.values_list("inciso__numero", "riesgo", "suma_asegurada")
     sumas: dict[str, Decimal] = defaultdict(Decimal)
-    for numero, (riesgo, suma) in {numero: resto for numero, *resto in filas}.items():
+    for numero, (riesgo, suma) in {numero: (riesgo, suma) for numero, riesgo, suma in filas}.items():
         sumas[riesgo_de(riesgo, numero)] += suma
     mayores = sorted(sumas, key=lambda riesgo: -sumas[riesgo])[:MAYORES]
     return {riesgo: f"{riesgo}: {formato.dinero(sumas[riesgo], negocio.moneda)}" for riesgo in mayores}

@@ -7,7 +7,6 @@ import pytest
 from django.db import IntegrityError, transaction
 from django.db.models import F
 from django.urls import reverse
-from siniestros.services.eventos import crear_evento, vincular
 
 from nucleo import reloj
 from nucleo.candados import sin_candados
@@ -29,6 +28,7 @@ from reaseguro.selectors.historia import historia_propia
 from reaseguro.selectors.neto import neto_de_escenario
 from reaseguro.services import contratos, cuentas
 from siniestros.demostracion import continuar, llevar
+from siniestros.services.eventos import crear_evento, vincular
 from tests.apoyo import texto_de_pdf
 from tests.polizas import fabricas
 from tests.polizas.fabricas import sistema

@@ -133,7 +133,9 @@ class _Mudanza:
         [fila] = grupo.filas
         poliza, recibo = self._poliza(fila["poliza"]), None
         if fila["fecha"] > (mudada := poliza.dia(poliza.emitida)):
-            mensaje = f"La póliza se importó el {formato.fecha(mudada)}; los pagos posteriores se registran en Cobranza."
+            mensaje = (
+                f"La póliza se importó el {formato.fecha(mudada)}; los pagos posteriores se registran en Cobranza."
+            )
             raise DatosInvalidos({"fecha": mensaje})
         if fila["recibo"] and not (recibo := poliza.recibos.filter(folio=folio_de(poliza, fila["recibo"])).first()):
             raise DatosInvalidos({"recibo": f"La póliza {poliza.numero} no tiene un recibo «{fila['recibo']}»."})

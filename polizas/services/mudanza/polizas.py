@@ -142,7 +142,9 @@ class _Mudanza:
             return None
         anterior = Poliza.objects.filter(numero=numero).first()
         if anterior is None:
-            raise DatosInvalidos({"anterior": f"La póliza «{numero}» no está cargada ni pudo cargarse de este archivo."})
+            raise DatosInvalidos(
+                {"anterior": f"La póliza «{numero}» no está cargada ni pudo cargarse de este archivo."}
+            )
         if anterior.ramo is not self.version.ramo or anterior.dia(anterior.inicio) >= terminos["inicio"]:
             raise DatosInvalidos({"anterior": f"La póliza {numero} es de otro ramo o no empieza antes que esta."})
         return anterior
@@ -226,7 +228,7 @@ def importar_polizas(carga: Carga) -> Importado:
     grupos = agrupar(carga, lambda fila: fila[f"{TERMINO}numero"])
     grupos.sort(key=lambda grupo: grupo.filas[0][f"{TERMINO}inicio"])
     repetidas = trasladar(carga, "poliza", mudanza.columnas.todas, grupos, mudanza.importar, _REMEDIO)
-    totales = [sum(fila[lugar] for fila in mudanza.totales.values()) for lugar in range(4)]  # type: ignore[misc]
+    totales = [sum(fila[lugar] for fila in mudanza.totales.values()) for lugar in range(4)]
     control = Cuadro(
         "Pólizas nuevas, por año de inicio",
         [
@@ -239,7 +241,11 @@ def importar_polizas(carga: Carga) -> Importado:
         ["Total", "", *totales],
     )
     nuevas = len(grupos) - repetidas
-    cifras = [conteo("Pólizas nuevas", nuevas), Cifra("Su prima neta", totales[3]), conteo("Ya estaban cargadas", repetidas)]
+    cifras = [
+        conteo("Pólizas nuevas", nuevas),
+        Cifra("Su prima neta", totales[3]),
+        conteo("Ya estaban cargadas", repetidas),
+    ]
     avisos = [
         f"«{columna}» no aplica, y no se usó, en las pólizas {algunos(list(dict.fromkeys(numeros)))}."
         for columna, numeros in mudanza.ignoradas.items()

@@ -169,7 +169,11 @@ def importar_recibos(carga: Carga) -> Importado:
     etiquetas = {campo.clave: campo.etiqueta for campo in COLUMNAS}
     control = Cuadro(
         "Recibos nuevos",
-        [Columna("Moneda"), Columna("Recibos", Unidad.ENTERO), *(Columna(etiquetas[c], Unidad.DINERO) for c in _SUMADOS)],
+        [
+            Columna("Moneda"),
+            Columna("Recibos", Unidad.ENTERO),
+            *(Columna(etiquetas[c], Unidad.DINERO) for c in _SUMADOS),
+        ],
         [[moneda, *cifras] for moneda, cifras in sorted(totales.items())],
     )
     nuevos = sum(cifras[0] for cifras in totales.values())
