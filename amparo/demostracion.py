@@ -11,6 +11,8 @@ from nucleo.demostracion import CONTRASENA, DOMINIO, Escenario
 from nucleo.descubrimiento import apps_propias, modulos
 from nucleo.models import Empresa, Facultad, Limite, Moneda, Oficina, Persona, Trabajo, Usuario
 from nucleo.permisos import Rol
+from types import ModuleType
+from django.apps import AppConfig
 
 NOMBRES = {
     Rol.ADMINISTRADOR: "Adela Ejemplo",
@@ -80,6 +82,12 @@ def crear_escenario() -> Escenario:
     return escenario
 
 
+def _demo_de(app: AppConfig) -> ModuleType | None:
+    """``demo.py``, or ``demo/carga.py`` where the demonstration takes several files."""
+    por_nombre = {modulo.__name__: modulo for modulo in modulos(app, "demo")}
+    return por_nombre.get(f"{app.name}.demo.carga") or por_nombre.get(f"{app.name}.demo")
+
+
 @transaction.atomic
 def cargar(ramos: Sequence[str] | None = None, informar: Callable[[str], object] = str) -> Escenario:
     """Every app's ``preparar`` runs first, then the ramos' ``cargar``, then the other apps' ``cargar``."""
@@ -87,13 +95,13 @@ def cargar(ramos: Sequence[str] | None = None, informar: Callable[[str], object]
     de_ramos = [app for app in apps_propias() if app.name.startswith("ramos.")]
     generales = [app for app in apps_propias() if app not in de_ramos]
     elegidas = [app for app in de_ramos if ramos is None or app.label in ramos] + generales
-    elegidas.sort(key=lambda app: max((getattr(demo, "ORDEN", 0) for demo in modulos(app, "demo")), default=0))
+    demos = {app: _demo_de(app) for app in elegidas}
+    elegidas.sort(key=lambda app: getattr(demos[app], "ORDEN", 0))
     for paso in ("preparar", "cargar"):
         for app in elegidas:
-            for demo in modulos(app, "demo")[:1]:
-                if hasattr(demo, paso):
-                    informar(f"  {app.label}")
-                    getattr(demo, paso)(escenario)
+            if hasattr(demos[app], paso):
+                informar(f"  {app.label}")
+                getattr(demos[app], paso)(escenario)
     # Its backlog of PDFs must not hold up what a visitor asks for.
     Trabajo.objects.filter(estado=Trabajo.Estado.PENDIENTE).update(prioridad=-10)
     return escenario

@@ -15,3 +15,10 @@ APROBAR = permiso("siniestros.aprobar", "aprobar ajustes, resolver siniestros y 
 PAGAR = permiso("siniestros.pagar", "registrar pagos y cobros de siniestros", [Rol.COBRANZA, *_JEFE])
 REINSTALAR = permiso("siniestros.reinstalar", "reinstalar sumas aseguradas", [Rol.SUSCRIPTOR, *_JEFE])
 IMPORTAR = permiso("siniestros.importar", "importar siniestros", [Rol.ADMINISTRADOR, *_JEFE])
+
+
+VER_INSPECCIONES = permiso("siniestros.ver_inspecciones", "consultar inspecciones", PERSONAL)
+PROGRAMAR = permiso("siniestros.programar", "programar inspecciones", [Rol.SUSCRIPTOR, Rol.JEFE_SINIESTROS])
+INSPECCIONAR = permiso(
+    "siniestros.inspeccionar", "levantar actas", [Rol.AJUSTADOR, Rol.JEFE_SINIESTROS, Rol.SUSCRIPTOR]
+)

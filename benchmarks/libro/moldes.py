@@ -16,17 +16,17 @@ from polizas.models import Poliza
 from polizas.services.cobranza.pagos import pagar_lo_vencido, pagar_todo
 from polizas.services.solicitudes import cotizar, solicitar
 from ramos.autos.calculo.revision import digito_verificador
-from ramos.autos.demostracion.taller import Taller, valuacion
+from ramos.autos.demo.pasos import Taller, valuacion
 from reaseguro.calculo.pactos import Forma
 from reaseguro.services import contratos, cuentas
 from reservas.selectors.cierres import fin_de_mes, mes_pasado
 from reservas.selectors.partidas import segmentos
 from reservas.services.criterios import fijar_criterio
-from siniestros.demostracion import continuar
+from siniestros.demo.pasos import continuar
 from siniestros.models import Estado
 from siniestros.services.avisos import avisar
-from tarifas import demo as series_inventadas
-from tarifas.demostracion import producto_de_muestra
+from tarifas.demo import carga as series_inventadas
+from tarifas.demo.pasos import producto_de_muestra
 from tarifas.models import Version
 
 SEMILLA = 1983

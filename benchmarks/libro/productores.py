@@ -19,8 +19,8 @@ from polizas.importaciones import INCISOS
 from polizas.models import Poliza, Solicitud
 from polizas.services.emision import emitir
 from polizas.services.solicitudes import cotizar
-from ramos.agricola.demostracion import inspeccionar
-from tarifas.demostracion import producto_de_muestra
+from ramos.agricola.demo.pasos import inspeccionar
+from tarifas.demo.pasos import producto_de_muestra
 from tarifas.models import Version
 
 CULTIVO = {"zona": "San Luis Potosí", "cultivo": "maíz", "modalidad": "temporal", "ciclo": "primavera_verano"}

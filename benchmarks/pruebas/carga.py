@@ -17,7 +17,7 @@ from nucleo.services.claves import crear_clave
 from nucleo.services.ejecucion import barrer
 from polizas.models import Poliza
 from polizas.models.cobranza import Pago
-from ramos.autos.demostracion.taller import Taller
+from ramos.autos.demo.pasos import Taller
 from reservas.selectors.conciliacion import fallas
 from tarifas.models import Producto
 

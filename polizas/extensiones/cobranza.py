@@ -16,7 +16,7 @@ from nucleo.permisos import Rol, puede
 from nucleo.puntos import BUSCADORES, MENU, PENDIENTES, EntradaDeMenu, Hallazgo, Pendiente
 from polizas.models import Poliza
 from polizas.models.cobranza import DepositoBancario, Parte
-from polizas.permisos_de_cobranza import COBRAR, VER_COBRANZA, VER_COMISIONES, VER_RECIBOS, VER_TESORERIA
+from polizas.permisos import COBRAR, VER_COBRANZA, VER_COMISIONES, VER_RECIBOS, VER_TESORERIA
 from polizas.puntos import Panel, paneles_de_poliza, reacciones
 from polizas.selectors.cobranza import cuenta_de, pagos_visibles, recibos_de, recibos_visibles, reembolsable
 from polizas.services.cobranza import banco

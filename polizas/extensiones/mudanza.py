@@ -15,8 +15,8 @@ from nucleo.puntos import BUSCADORES, MENU, PENDIENTES, EntradaDeMenu, Hallazgo,
 from polizas.models import Pago, Recibo
 from polizas.mudanza import PASOS_DE_MUDANZA, PasoDeMudanza, tipo_de_mudanza
 from polizas.permisos import IMPORTAR_CARTERA
-from polizas.permisos_de_cobranza import VER_RECIBOS
-from polizas.permisos_de_mudanza import IMPORTAR_COBRANZA, IMPORTAR_PERSONAS, VER_MUDANZA
+from polizas.permisos import VER_RECIBOS
+from polizas.permisos import IMPORTAR_COBRANZA, IMPORTAR_PERSONAS, VER_MUDANZA
 from polizas.selectors.cobranza import recibos_visibles
 from polizas.selectors.mudanza import emisiones_sin_recibos, polizas_importadas, versiones_para_mudar
 from polizas.services.mudanza import pagos, personas, polizas, recibos

@@ -13,7 +13,7 @@ from nucleo.models import DineroField, Moneda, Usuario, suma
 from nucleo.permisos import puede
 from polizas.models import Poliza
 from polizas.models.cobranza import Aplicacion, Forma, LiquidacionDeAgente, Pago, PrimaCobrada
-from polizas.permisos_de_cobranza import VER_COMISIONES
+from polizas.permisos import VER_COMISIONES
 from polizas.selectors.cobranza import recibos_visibles
 
 ANTIGUEDADES = {

@@ -13,7 +13,7 @@ from nucleo.selectors.autoridad import plazos_de
 from nucleo.services.bitacora import anotar
 from nucleo.services.plazos import abrir_plazo, cumplir_plazos
 from nucleo.services.transacciones import bloquear, servicio
-from polizas.documentos import ve_la_poliza
+from polizas.documentos.polizas import ve_la_poliza
 from polizas.models import Poliza
 from polizas.permisos import CAPTURAR, SUSCRIBIR
 

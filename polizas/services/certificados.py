@@ -12,7 +12,7 @@ from nucleo.services.archivos import acceso, guardar_archivo, leer_archivo
 from nucleo.services.correo import enviar_correo
 from nucleo.services.documentos import imprimir, pedir_documento
 from nucleo.services.trabajos import avanzar, encolar, tarea
-from polizas.documentos import CERTIFICADO, ultimo_tramo, ve_la_poliza
+from polizas.documentos.polizas import CERTIFICADO, ultimo_tramo, ve_la_poliza
 from polizas.efecto import Efecto
 from polizas.models import Inciso, Movimiento, Poliza, Tramo
 from polizas.permisos import CAPTURAR

@@ -11,7 +11,7 @@ from nucleo.services.correo import enviar_correo
 from nucleo.services.documentos import pedir_documento
 from nucleo.services.plazos import abrir_plazo, cumplir_plazos
 from nucleo.services.transacciones import bloquear, servicio
-from polizas import documentos
+from polizas.documentos.polizas import COTIZACION, ENDOSO, POLIZA, SOLICITUD, titulo_de_poliza, ve_la_poliza, ve_la_solicitud
 from polizas.efecto import Efecto
 from polizas.models import Movimiento, Poliza, Solicitud
 from polizas.permisos import CAPTURAR
@@ -29,14 +29,14 @@ def _escribir(usuario: Usuario, persona: Persona | None, asunto: str, texto: str
 
 
 def documentar_solicitud(usuario: Usuario, solicitud: Solicitud) -> Documento:
-    tipo = documentos.SOLICITUD if solicitud.recibida else documentos.COTIZACION
+    tipo = SOLICITUD if solicitud.recibida else COTIZACION
     return pedir_documento(usuario, tipo, solicitud, clave=str(solicitud.revision))
 
 
 @servicio
 def enviar_cotizacion(usuario: Usuario, solicitud: Solicitud, correo: str) -> None:
     exigir(usuario, CAPTURAR)
-    if not documentos.ve_la_solicitud(usuario, solicitud):
+    if not ve_la_solicitud(usuario, solicitud):
         raise SinPermiso("Esa cotización no es de un cliente suyo.")
     if solicitud.estado != Solicitud.Estado.COTIZACION or not solicitud.incisos.exists():
         raise ErrorDeNegocio("Solo se envía una cotización abierta que ya tenga incisos.")
@@ -54,10 +54,10 @@ def avisar_rechazo(usuario: Usuario, solicitud: Solicitud) -> None:
 
 def imprimir_poliza(usuario: Usuario, poliza: Poliza) -> Documento:
     """The policy with every movement so far."""
-    if not documentos.ve_la_poliza(usuario, poliza):
+    if not ve_la_poliza(usuario, poliza):
         raise SinPermiso("Esa póliza no es suya.")
-    titulo = documentos.titulo_de_poliza() + (" al día" if poliza.ultimo else "")
-    return pedir_documento(usuario, documentos.POLIZA, poliza, clave=str(poliza.ultimo or ""), titulo=titulo)
+    titulo = titulo_de_poliza() + (" al día" if poliza.ultimo else "")
+    return pedir_documento(usuario, POLIZA, poliza, clave=str(poliza.ultimo or ""), titulo=titulo)
 
 
 def _documentar_emision(usuario: Usuario, poliza: Poliza) -> None:
@@ -80,7 +80,7 @@ def _documentar_endoso(efecto: Efecto) -> None:
     usuario, poliza, movimiento = efecto.usuario, efecto.poliza, efecto.movimiento
     que = movimiento.get_tipo_display().lower()
     titulo = f"Endoso {movimiento.clase}" + ("" if movimiento.tipo == Movimiento.Tipo.ENDOSO else f" de {que}")
-    documento = pedir_documento(usuario, documentos.ENDOSO, movimiento, expediente=poliza, titulo=titulo)
+    documento = pedir_documento(usuario, ENDOSO, movimiento, expediente=poliza, titulo=titulo)
     texto = f"Le enviamos el endoso {movimiento.folio}, con efecto el {poliza.momento(movimiento.efecto)}."
     avisados = [poliza.contratante]
     if movimiento.tipo == Movimiento.Tipo.CANCELACION:
@@ -117,7 +117,7 @@ def registrar_entrega(usuario: Usuario, movimiento: Movimiento, dia: date) -> No
     """The day the client received the policy or the endoso. Terms to pay and to ask for correction run from it."""
     exigir(usuario, CAPTURAR)
     poliza = bloquear(movimiento.poliza)
-    if not documentos.ve_la_poliza(usuario, poliza):
+    if not ve_la_poliza(usuario, poliza):
         raise SinPermiso("Esa póliza no es de un cliente suyo.")
     if (entregado := bloquear(movimiento).entregado) or (not movimiento.numero and (entregado := poliza.entregada)):
         raise ErrorDeNegocio(f"La entrega ya se registró con fecha {formato.fecha(entregado)}.")

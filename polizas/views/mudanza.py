@@ -15,7 +15,7 @@ from nucleo.services.meses import ultimo_mes_cerrado
 from nucleo.views.importaciones import TONOS
 from nucleo.web.paginas import pagina_de_confirmacion
 from polizas.mudanza import PASOS_DE_MUDANZA, PasoDeMudanza
-from polizas.permisos_de_mudanza import IMPORTAR_COBRANZA, VER_MUDANZA
+from polizas.permisos import IMPORTAR_COBRANZA, VER_MUDANZA
 from polizas.selectors.mudanza import emisiones_sin_recibos
 from polizas.services.mudanza.recibos import pedir_recibos_del_plan
 

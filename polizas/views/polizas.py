@@ -22,7 +22,7 @@ from nucleo.web.listas import Col, Enlace, Filtro, Lista, pagina_de_lista
 from nucleo.web.paginas import accion
 from polizas import puntos
 from polizas.calculo.historia import Accion
-from polizas.documentos import titulo_de_poliza
+from polizas.documentos.polizas import titulo_de_poliza
 from polizas.forms.movimientos import VersionesForm
 from polizas.models import Borrador, Identificador, Inciso, Partida, Poliza, Solicitud, Tramo
 from polizas.permisos import CAPTURAR, SUSCRIBIR, VER_POLIZAS

@@ -13,7 +13,7 @@ from nucleo.models import Empresa
 from nucleo.paneles import PANELES_DEL_PORTAL
 from nucleo.selectors.documentos import archivos_de, documentos_de
 from nucleo.web.listas import Col, Lista, pagina_de_lista
-from polizas.documentos import ultimo_tramo
+from polizas.documentos.polizas import ultimo_tramo
 from polizas.models import Inciso, Poliza
 from polizas.presentacion.riesgos import datos_generales, ficha_de
 from polizas.selectors.cobranza import cuenta_de, recibos_de

@@ -14,7 +14,7 @@ from ramos.agricola.permisos import VOTAR
 from ramos.agricola.selectors.cartera import nombres_en_tarifas, versiones_agricolas
 from ramos.agricola.selectors.regional import campos_del_area
 from ramos.agricola.services import avisos
-from siniestros.permisos_de_inspecciones import INSPECCIONAR
+from siniestros.permisos import INSPECCIONAR
 
 
 def _usuarios(permiso: Permiso) -> Any:

@@ -9,7 +9,7 @@ from typing import Any
 
 from nucleo.campos import Campo, Datos, Esquema, Tipo, validar
 from nucleo.tablas.muestras import cargar_csv
-from ramos.agricola.calculo.producto import (
+from ramos.agricola.campos.producto import (
     BANANO,
     COBERTURA,
     COSTOS_DIRECTOS,

@@ -11,7 +11,7 @@ from nucleo.dinero import redondear
 from nucleo.tablas.muestras import cargar_csv
 from ramos.autos.calculo import claves as c
 from ramos.autos.clausulas import clausulas
-from ramos.autos.esquemas.producto import CLAVE, TABLAS, dinero
+from ramos.autos.campos.producto import CLAVE, TABLAS, dinero
 from tarifas.contrato.tarifa import Cobertura, Muestra, Procedencia
 
 DATOS = Path(__file__).parent / "datos"

@@ -10,7 +10,7 @@ from ramos.autos import muestras
 from ramos.autos.calculo import amparo, coherencia, dano, declaracion, liquidacion, poliza, prima
 from ramos.autos.calculo import claves as c
 from ramos.autos.calculo.revision import normalizar
-from ramos.autos.esquemas import producto, riesgo, siniestro
+from ramos.autos.campos import producto, riesgo, siniestro
 from ramos.autos.estudios import clases, cuotas, experiencia, flotilla, limite_rc, revision, tendencia
 from tarifas.contrato.estudio import Metodo
 from tarifas.contrato.liquidacion import Caso, IncisoAsegurado, Liquidacion, Termino, TipoDeActa

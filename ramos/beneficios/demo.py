@@ -12,9 +12,9 @@ from polizas.services.endosos import endosar
 from ramos.beneficios.calculo.periodo import Lapso
 from ramos.beneficios.muestras import FORMAS_MEXICANAS, muestra
 from ramos.beneficios.services.vinculos import apoyada_en
-from ramos.incendio.demostracion import asegurar, cliente, proponer, siniestrar
+from ramos.incendio.demo.pasos import asegurar, cliente, proponer, siniestrar
 from siniestros.models import Estado
-from tarifas.demostracion import producto_de_muestra
+from tarifas.demo.pasos import producto_de_muestra
 from tarifas.models import Version
 from tarifas.services.estudios import calcular_estudio, preparar_con_el_ejemplo
 

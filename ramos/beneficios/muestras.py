@@ -10,10 +10,10 @@ from nucleo.campos import Campo, Datos, Tipo
 from nucleo.tablas.muestras import cargar_csv
 from ramos.beneficios.calculo import hojas
 from ramos.beneficios.calculo.prima import CATASTROFICA, INTERRUPCION
-from ramos.beneficios.parametros import TABLAS
+from ramos.beneficios.campos.producto import TABLAS
 from ramos.incendio import muestras as incendio
 from ramos.incendio.calculo.catalogo import TERREMOTO
-from ramos.incendio.parametros import opcional
+from ramos.incendio.campos.producto import opcional
 from tarifas.contrato.comunes import FILAS_POR_DEFECTO
 from tarifas.contrato.tarifa import Clausula, Cobertura, Muestra, Procedencia
 

@@ -9,12 +9,13 @@ from nucleo.campos import Datos, Esquema
 from nucleo.errores import ErrorDeNegocio
 from nucleo.formato import fecha
 from nucleo.informe import Bloque
-from ramos.beneficios import anexos, campos, siniestro
+from ramos.beneficios import anexos
+from ramos.beneficios.campos import riesgo, siniestro
 from ramos.beneficios.calculo import liquidacion, prima, vinculos
 from ramos.beneficios.estudios import estadistica, modelo_aleman, siniestros_mayores, suficiencia
 from ramos.beneficios.muestras import muestras
-from ramos.beneficios.parametros import PARAMETROS, TABLAS
-from ramos.incendio.siniestro import RECHAZOS_DE_SINIESTRO
+from ramos.beneficios.campos.producto import PARAMETROS, TABLAS
+from ramos.incendio.campos.siniestro import RECHAZOS_DE_SINIESTRO
 from tarifas.contrato.estudio import Metodo
 from tarifas.contrato.liquidacion import Caso, IncisoAsegurado, Liquidacion, Termino, TipoDeActa
 from tarifas.contrato.ramo import Ramo
@@ -63,10 +64,10 @@ class Beneficios(Ramo):
         return list(_fallas(tarifa))
 
     def campos_poliza(self, tarifa: Tarifa) -> Esquema:
-        return campos.de_poliza(tarifa)
+        return riesgo.de_poliza(tarifa)
 
     def campos_inciso(self, tarifa: Tarifa, poliza: Datos) -> Esquema:
-        return campos.de_inciso(tarifa)
+        return riesgo.de_inciso(tarifa)
 
     def completar(self, contrato: Contrato, incisos: Sequence[Datos]) -> Datos:
         prima.revisar_poliza(contrato, incisos)
@@ -79,7 +80,7 @@ class Beneficios(Ramo):
         return anexos.anexos(contrato, incisos)
 
     def causas(self, tarifa: Tarifa) -> Mapping[str, str]:
-        return campos.peligros(tarifa)
+        return riesgo.peligros(tarifa)
 
     def coberturas_de(self, contrato: Contrato, inciso: IncisoAsegurado, causa: str) -> Sequence[str]:
         cubierta = causa in vinculos.peligros_posibles(contrato.tarifa, contrato.datos)

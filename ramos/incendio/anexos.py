@@ -14,7 +14,7 @@ from ramos.incendio.calculo import inciso as bien
 from ramos.incendio.calculo import pme, prima
 from ramos.incendio.calculo.conjunto import Conjunto
 from ramos.incendio.calculo.liquidacion import tolerancia
-from ramos.incendio.parametros import ENDOSOS, PELIGROS
+from ramos.incendio.campos.producto import ENDOSOS, PELIGROS
 from tarifas.contrato.tarifa import Procedencia, Tarifa
 from tarifas.contrato.tarificacion import Contrato
 

@@ -7,7 +7,7 @@ from pathlib import Path
 from nucleo.campos import Campo, Datos, Tipo
 from nucleo.tablas.muestras import cargar_csv
 from ramos.incendio.calculo import catalogo as c
-from ramos.incendio.parametros import TABLAS
+from ramos.incendio.campos.producto import TABLAS
 from tarifas.contrato.tarifa import Clausula, Cobertura, Muestra, Procedencia
 
 DATOS = Path(__file__).parent / "datos"

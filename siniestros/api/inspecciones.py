@@ -15,7 +15,7 @@ from nucleo.models import Alcance, Usuario
 from polizas.selectors.polizas import polizas_visibles, solicitudes_visibles
 from siniestros import models
 from siniestros.api.siniestros import usuario_de
-from siniestros.permisos_de_inspecciones import INSPECCIONAR, VER_INSPECCIONES
+from siniestros.permisos import INSPECCIONAR, VER_INSPECCIONES
 from siniestros.selectors.inspecciones import inspecciones_visibles
 from siniestros.selectors.siniestros import siniestros_visibles
 from siniestros.services.inspecciones import actas, asignacion

@@ -12,7 +12,7 @@ from polizas.models import Solicitud
 from siniestros import puntos
 from siniestros.models import Inspeccion
 from siniestros.models.inspecciones import tipos_de_acta
-from siniestros.permisos_de_inspecciones import INSPECCIONAR, VER_INSPECCIONES
+from siniestros.permisos import INSPECCIONAR, VER_INSPECCIONES
 from siniestros.selectors.inspecciones import actas_firmadas, actas_vigentes, actas_visibles, inspecciones_por_hacer
 from siniestros.services.inspecciones.asignacion import seguir_al_ajustador
 from siniestros.views.inspecciones import panel, url_de_programar

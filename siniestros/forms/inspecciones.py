@@ -11,7 +11,7 @@ from nucleo.permisos import Rol, puede
 from nucleo.web.entradas import Instante
 from nucleo.web.formularios import Formulario, entrada
 from siniestros.models.inspecciones import Expediente, tipos_de_acta
-from siniestros.permisos_de_inspecciones import PROGRAMAR
+from siniestros.permisos import PROGRAMAR
 from siniestros.selectors.inspecciones import inspectores
 
 

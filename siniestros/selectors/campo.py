@@ -8,7 +8,7 @@ from django.db.models import Q
 from nucleo import formato
 from nucleo.campos import Campo, Tipo, a_json, describir
 from nucleo.models import Usuario
-from siniestros.documentos_de_inspecciones import es_conteo, generales
+from siniestros.documentos.actas import es_conteo, generales
 from siniestros.models import Estado, Inspeccion
 from siniestros.models.inspecciones import terminos_de, tipos_de_acta
 from siniestros.selectors.inspecciones import actas_vigentes, inspecciones_por_hacer, riesgo_de

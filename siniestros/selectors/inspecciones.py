@@ -15,7 +15,7 @@ from polizas.models import Poliza, Solicitud, Tramo
 from polizas.selectors.vigor import contrato_en
 from siniestros.models import Acta, Inspeccion, Siniestro
 from siniestros.models.inspecciones import Expediente, filtro_de, terminos_de
-from siniestros.permisos_de_inspecciones import INSPECCIONAR, VER_INSPECCIONES
+from siniestros.permisos import INSPECCIONAR, VER_INSPECCIONES
 from siniestros.selectors.siniestros import siniestros_visibles
 from tarifas.contrato.liquidacion import ActaFirmada
 from tarifas.contrato.tarificacion import Contrato

@@ -19,7 +19,7 @@ from nucleo.services.transacciones import servicio
 from polizas.selectors.cobranza import adeudo, reembolsable
 from polizas.selectors.vigor import inciso_en
 from polizas.services.cancelacion import extinguir
-from siniestros import documentos
+from siniestros.documentos.expediente import CUADRO_DE_AJUSTE, detalle_del_ajuste
 from siniestros.calculo.renglones import Llave, Renglon, total
 from siniestros.models import Afectacion, Ajuste, Asiento, Clase, Estado, Siniestro
 from siniestros.permisos import APROBAR
@@ -164,8 +164,8 @@ def aprobar_ajuste(usuario: Usuario, ajuste: Ajuste) -> Ajuste:
     anular_aprobaciones(ajuste)
     pasar_a(siniestro, Estado.APROBADO, "aprobar el ajuste")
     marcar(siniestro, "dictamen")
-    extra = documentos.detalle_del_ajuste(siniestro, verificacion, tasacion)
-    pedir_documento(usuario, documentos.CUADRO_DE_AJUSTE, ajuste, expediente=siniestro, extra=extra)
+    extra = detalle_del_ajuste(siniestro, verificacion, tasacion)
+    pedir_documento(usuario, CUADRO_DE_AJUSTE, ajuste, expediente=siniestro, extra=extra)
     anotar(usuario, siniestro, "Aprobó el ajuste", f"{ajuste.tipo}: {formato.dinero(ajuste.importe, siniestro.moneda)}")
     return ajuste
 

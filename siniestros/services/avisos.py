@@ -19,7 +19,7 @@ from nucleo.services.transacciones import bloquear, servicio
 from polizas.models import Inciso, Poliza, Solicitud, Tramo
 from polizas.selectors.polizas import incisos_visibles, solicitudes_visibles
 from polizas.selectors.vigor import poliza_en
-from siniestros import documentos
+from siniestros.documentos.expediente import ACUSE
 from siniestros.models import AvisoProvisional, Evento, Siniestro
 from siniestros.permisos import AVISAR
 from siniestros.selectors.caso import verificar
@@ -108,7 +108,7 @@ def recibir_aviso(usuario: Usuario, siniestro: Siniestro, incisos: Sequence[Inci
     anotar(usuario, siniestro, "Dio aviso del siniestro", siniestro.get_canal_display())
     abrir_reserva(usuario, siniestro, verificacion)
     poner_al_dia(siniestro)
-    acuse = pedir_documento(usuario, documentos.ACUSE, siniestro)
+    acuse = pedir_documento(usuario, ACUSE, siniestro)
     texto = f"Recibimos su aviso del siniestro ocurrido el {formato.fecha(siniestro.dia)}. Le asignaremos un ajustador."
     notificar(usuario, siniestro, "recibimos su aviso", texto, acuse)
     return siniestro

@@ -15,7 +15,7 @@ from nucleo.permisos import exigir
 from nucleo.services.correo import enviar_correo
 from nucleo.services.documentos import pedir_documento
 from nucleo.services.transacciones import bloquear
-from siniestros import documentos
+from siniestros.documentos.expediente import CARTA
 from siniestros.models import TERMINADOS, Carta, Estado, Siniestro
 from siniestros.permisos import AJUSTAR, RESPONDER
 from siniestros.selectors.siniestros import puede_ajustar, puede_responder
@@ -90,6 +90,6 @@ def escribir(
     carta = Carta.objects.create(
         creado_por=usuario, siniestro=siniestro, tipo=tipo, puntos=list(puntos), detalle=detalle, limite=limite
     )
-    papel = pedir_documento(usuario, documentos.CARTA, carta, expediente=siniestro, titulo=str(carta))
+    papel = pedir_documento(usuario, CARTA, carta, expediente=siniestro, titulo=str(carta))
     notificar(usuario, siniestro, str(carta).lower(), "\n".join([*puntos, detalle]), papel)
     return carta

@@ -14,7 +14,7 @@ from nucleo.services.bitacora import anotar
 from nucleo.services.documentos import pedir_documento
 from nucleo.services.folios import tomar_folio
 from nucleo.services.transacciones import servicio
-from siniestros import documentos
+from siniestros.documentos.expediente import FINIQUITO
 from siniestros.models import Estado, Finiquito, OrdenDePago, Siniestro
 from siniestros.permisos import APROBAR
 from siniestros.selectors.finiquitos import proyectar_finiquito
@@ -68,7 +68,7 @@ def emitir_finiquito(
     pasar_a(siniestro, Estado.POR_ACEPTAR, "emitir el finiquito")
     importe = formato.dinero(finiquito.importe, siniestro.moneda)
     anotar(usuario, siniestro, f"Emitió el finiquito {finiquito.folio}", f"{importe}\n{motivo}")
-    papel = pedir_documento(usuario, documentos.FINIQUITO, finiquito, expediente=siniestro)
+    papel = pedir_documento(usuario, FINIQUITO, finiquito, expediente=siniestro)
     notificar(
         usuario, siniestro, "su finiquito", f"Su finiquito es por {importe}. Para cobrarlo debe aceptarlo.", papel
     )
@@ -100,5 +100,5 @@ def aceptar_finiquito(usuario: Usuario, finiquito: Finiquito, aceptante: str = "
     else:
         anotar(usuario, siniestro, f"Aceptó el finiquito {finiquito.folio}", "En el portal.")
         titulo = "Recibo finiquito aceptado"
-        pedir_documento(usuario, documentos.FINIQUITO, finiquito, expediente=siniestro, clave="aceptado", titulo=titulo)
+        pedir_documento(usuario, FINIQUITO, finiquito, expediente=siniestro, clave="aceptado", titulo=titulo)
     return finiquito

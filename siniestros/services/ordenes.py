@@ -15,7 +15,7 @@ from nucleo.services.documentos import pedir_documento
 from nucleo.services.folios import tomar_folio
 from nucleo.services.transacciones import servicio
 from polizas.models import CoberturaDeTramo
-from siniestros import documentos
+from siniestros.documentos.expediente import ORDEN_DE_PAGO
 from siniestros.calculo.finiquito import Calidad, parte_ajena
 from siniestros.models import Afectacion, Aplicacion, Asiento, Clase, Estado, Finiquito, OrdenDePago, Siniestro
 from siniestros.permisos import APROBAR
@@ -43,7 +43,7 @@ def emitir_orden(usuario: Usuario, orden: OrdenDePago, aplicaciones: Mapping[int
     )
     detalle = f"{orden.get_tipo_display()} a {orden.beneficiario}: {formato.dinero(orden.importe, siniestro.moneda)}"
     anotar(usuario, siniestro, f"Emitió la orden de pago {orden.folio}", detalle)
-    pedir_documento(usuario, documentos.ORDEN_DE_PAGO, orden, expediente=siniestro)
+    pedir_documento(usuario, ORDEN_DE_PAGO, orden, expediente=siniestro)
     return orden
 
 

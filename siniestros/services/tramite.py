@@ -11,7 +11,8 @@ from nucleo.services.bitacora import anotar
 from nucleo.services.correo import enviar_correo
 from nucleo.services.documentos import pedir_documento
 from nucleo.services.transacciones import servicio
-from siniestros import documentos, puntos
+from siniestros import puntos
+from siniestros.documentos.expediente import ACUSE
 from siniestros.calculo.terminos import LEYES
 from siniestros.models import Carta, Estado, Siniestro
 from siniestros.permisos import AJUSTAR, APROBAR, ASIGNAR
@@ -64,7 +65,7 @@ def asignar(usuario: Usuario, siniestro: Siniestro, ajustador: Usuario, visita: 
     if visita:
         cita = f"La visita será el {siniestro.poliza.momento(visita)}."
         clave, titulo = f"{ajustador.pk}:{visita.isoformat()}", "Acuse de aviso y cita de inspección"
-        papeles.append(pedir_documento(usuario, documentos.ACUSE, siniestro, clave=clave, titulo=titulo))
+        papeles.append(pedir_documento(usuario, ACUSE, siniestro, clave=clave, titulo=titulo))
     anotar(usuario, siniestro, f"Asignó a {ajustador}", cita)
     notificar(usuario, siniestro, "ya tiene ajustador", f"Atenderá su siniestro {ajustador}. {cita}", *papeles)
     cuerpo = f"{siniestro.nombre_de_causa}, {siniestro.asegurado}. {cita}\n{enlace_a(siniestro)}"

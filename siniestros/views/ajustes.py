@@ -13,7 +13,7 @@ from nucleo.permisos import puede
 from nucleo.selectors.autoridad import aprobaciones_de
 from nucleo.web.formularios import FormularioDeEsquema
 from nucleo.web.paginas import accion, pagina_de_formulario
-from siniestros.documentos import detalle_del_ajuste
+from siniestros.documentos.expediente import detalle_del_ajuste
 from siniestros.forms.tramite import texto
 from siniestros.models import Ajuste
 from siniestros.permisos import AJUSTAR, APROBAR, VER_EXPEDIENTE

@@ -24,7 +24,7 @@ from nucleo.acceso import Peticion, publica, requiere
 from nucleo.errores import Conflicto, DatosInvalidos, ErrorDeNegocio
 from nucleo.services.archivos import TAMANO_MAXIMO, AlmacenNoDisponible
 from siniestros.models import Inspeccion
-from siniestros.permisos_de_inspecciones import INSPECCIONAR
+from siniestros.permisos import INSPECCIONAR
 from siniestros.selectors.campo import asignaciones_de
 from siniestros.services.inspecciones.actas import firmar, recibir_imagen
 

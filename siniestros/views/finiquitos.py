@@ -16,7 +16,7 @@ from nucleo.informe import Cifra, Informe
 from nucleo.permisos import puede
 from nucleo.web.paginas import accion
 from siniestros.calculo.finiquito import compensable
-from siniestros.documentos import contexto_de_finiquito
+from siniestros.documentos.expediente import contexto_de_finiquito
 from siniestros.forms.tramite import texto
 from siniestros.models import Estado, Finiquito
 from siniestros.permisos import APROBAR, RESPONDER, VER

@@ -19,12 +19,12 @@ from nucleo.web.listas import Col, Filtro, pagina_de_lista
 from nucleo.web.paginas import accion, pagina_de_formulario
 from polizas.puntos import Panel
 from polizas.selectors.polizas import polizas_visibles, solicitudes_visibles
-from siniestros.documentos_de_inspecciones import contexto_de
+from siniestros.documentos.actas import contexto_de
 from siniestros.forms.inspecciones import CorreccionForm, ProgramarForm, ReasignarForm
 from siniestros.models import Inspeccion, Siniestro
 from siniestros.models.inspecciones import Expediente, filtro_de, tipos_de_acta
 from siniestros.permisos import VER
-from siniestros.permisos_de_inspecciones import INSPECCIONAR, PROGRAMAR, VER_INSPECCIONES
+from siniestros.permisos import INSPECCIONAR, PROGRAMAR, VER_INSPECCIONES
 from siniestros.selectors import inspecciones as selectores
 from siniestros.selectors.siniestros import siniestros_visibles
 from siniestros.services.inspecciones import asignacion

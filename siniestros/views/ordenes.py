@@ -13,7 +13,7 @@ from nucleo.formato import Unidad
 from nucleo.informe import Cifra, Informe
 from nucleo.permisos import puede
 from nucleo.web.listas import Col, Filtro, pagina_de_lista
-from siniestros.documentos import contexto_de_orden
+from siniestros.documentos.expediente import contexto_de_orden
 from siniestros.forms.tramite import dia
 from siniestros.models import OrdenDePago
 from siniestros.permisos import APROBAR, PAGAR, VER_EXPEDIENTE

@@ -19,7 +19,7 @@ NEGOCIO = """
 from nucleo.models import Alcance
 from nucleo.services.claves import crear_clave
 from amparo.demostracion import crear_escenario
-from tarifas.demostracion import producto_de_muestra
+from tarifas.demo.pasos import producto_de_muestra
 from tests.polizas import fabricas
 equipo = crear_escenario()
 auto = {"vehiculo": "1", "modelo": 2024, "estado": "Jalisco", "serie": "1M8GDM9AXKP042788"}

@@ -31,7 +31,7 @@ from reservas.calculo.diario import diario
 from reservas.selectors.cierres import mes_por_cerrar
 from reservas.selectors.conciliacion import fallas
 from reservas.selectors.informes import repite_al_aprobado
-from siniestros.demostracion import continuar, llevar
+from siniestros.demo.pasos import continuar, llevar
 from siniestros.services.recuperaciones import registrar_recuperacion
 from siniestros.services.resoluciones import reabrir
 from tests.polizas import fabricas

@@ -22,7 +22,7 @@ from reservas.selectors.cierres import mes_pasado
 from reservas.selectors.conciliacion import fallas
 from reservas.selectors.informes import repite_al_aprobado
 from reservas.services.valuaciones import aprobar_cierre, correr_cierre
-from tarifas.demostracion import producto_de_muestra
+from tarifas.demo.pasos import producto_de_muestra
 from tests.polizas import fabricas
 from tests.reaseguro.fabricas import contrato
 from tests.servidores import esperar

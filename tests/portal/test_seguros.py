@@ -9,7 +9,7 @@ from nucleo.models import Documento, Empresa, Limite
 from polizas.services.certificados import pedir_certificado
 from polizas.services.endosos import endosar
 from polizas.services.papeleria import imprimir_poliza
-from siniestros.demostracion import continuar
+from siniestros.demo.pasos import continuar
 from siniestros.models import Estado, Siniestro
 from tests.apoyo import entrar, texto_de_pdf
 from tests.polizas.fabricas import poliza, sistema

@@ -27,7 +27,7 @@ from reaseguro.selectors.cuentas import renglones_de, saldo
 from reaseguro.selectors.historia import historia_propia
 from reaseguro.selectors.neto import neto_de_escenario
 from reaseguro.services import contratos, cuentas
-from siniestros.demostracion import continuar, llevar
+from siniestros.demo.pasos import continuar, llevar
 from siniestros.services.eventos import crear_evento, vincular
 from tests.apoyo import texto_de_pdf
 from tests.polizas import fabricas

@@ -9,7 +9,7 @@ from PIL import Image
 from nucleo import reloj
 from nucleo.models import Trabajo
 from polizas.services.cobranza.pagos import pagar_todo
-from siniestros.demostracion import llevar
+from siniestros.demo.pasos import llevar
 from siniestros.models import Estado
 from tests.polizas import fabricas as polizas
 

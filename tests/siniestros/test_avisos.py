@@ -14,7 +14,7 @@ from nucleo.selectors.documentos import archivos_de
 from polizas.entradas import IncisoPropuesto
 from polizas.services.cancelacion import cancelar, rehabilitar
 from polizas.services.emision import emitir
-from siniestros.demostracion import continuar
+from siniestros.demo.pasos import continuar
 from siniestros.models import Siniestro
 from siniestros.selectors.caso import verificar
 from siniestros.selectors.saldos import saldos_de

@@ -9,7 +9,7 @@ from nucleo.models import Documento, Usuario
 from nucleo.services.ejecucion import ejecutar_ahora
 from nucleo.services.importaciones import confirmar, subir_archivo
 from polizas.entradas import IncisoPropuesto
-from siniestros.demostracion import continuar
+from siniestros.demo.pasos import continuar
 from siniestros.extensiones.mudanza import SINIESTROS
 from siniestros.models import Siniestro
 from siniestros.selectors.experiencia import exposicion_de_ramo, siniestros_de_ramo

@@ -15,7 +15,7 @@ from nucleo import reloj
 from nucleo.errores import ErrorDeNegocio, SinPermiso
 from nucleo.models import Usuario
 from nucleo.services.archivos import leer_archivo
-from siniestros.demostracion_inspecciones import firma_de_muestra, levantar
+from siniestros.demo.actas import firma_de_muestra, levantar
 from siniestros.models import Acta, ImagenDeCampo
 from siniestros.selectors.inspecciones import actas_firmadas
 from siniestros.services.inspecciones import asignacion

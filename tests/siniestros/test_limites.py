@@ -13,7 +13,7 @@ from polizas.services.borradores import prever
 from polizas.services.cancelacion import cancelar
 from polizas.services.endosos import endosar, preparar_endoso
 from siniestros import puntos
-from siniestros.demostracion import continuar
+from siniestros.demo.pasos import continuar
 from siniestros.models import Afectacion, Asiento, OrdenDePago
 from siniestros.selectors.conciliacion import descuadres, limites_rebasados
 from siniestros.selectors.saldos import Limites, saldos_de

@@ -18,7 +18,7 @@ from polizas.selectors.vigor import cubre
 from polizas.services.cobranza.pagos import pagar_lo_vencido
 from polizas.services.cobranza.pagos import registrar_pago as pagar_prima
 from siniestros import puntos
-from siniestros.demostracion import continuar
+from siniestros.demo.pasos import continuar
 from siniestros.models import Asiento, Finiquito
 from siniestros.selectors.saldos import saldos_de
 from siniestros.services.ajustes import ajustar, aprobar_ajuste, devolver_ajuste

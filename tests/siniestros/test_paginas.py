@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 
 from nucleo.models import Documento
 from nucleo.puntos import BUSCADORES, PENDIENTES
-from siniestros.demostracion import continuar
+from siniestros.demo.pasos import continuar
 from siniestros.models import Evento, Siniestro
 from siniestros.selectors.saldos import saldos_de
 from siniestros.services.ordenes import anticipar

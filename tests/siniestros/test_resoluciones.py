@@ -6,7 +6,7 @@ from nucleo import reloj
 from nucleo.errores import Conflicto, DatosInvalidos, ErrorDeNegocio
 from nucleo.models import Documento
 from nucleo.selectors.documentos import historia_de
-from siniestros.demostracion import continuar
+from siniestros.demo.pasos import continuar
 from siniestros.selectors.saldos import saldos_de
 from siniestros.services.ordenes import anticipar
 from siniestros.services.pagos import registrar_pago

@@ -11,7 +11,7 @@ from nucleo.errores import Conflicto, DatosInvalidos, ErrorDeNegocio, SinPermiso
 from nucleo.models import ValorDeSerie
 from polizas.selectors.cobranza import adeudo, reembolsable
 from reservas.selectors.conciliacion import fallas
-from siniestros.demostracion import continuar
+from siniestros.demo.pasos import continuar
 from siniestros.models import Asiento, Clase, OrdenDePago
 from siniestros.selectors.conciliacion import descuadres
 from siniestros.selectors.saldos import saldos_de

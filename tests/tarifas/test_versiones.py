@@ -8,7 +8,7 @@ from nucleo.errores import Conflicto, DatosInvalidos, ErrorDeNegocio, FilasInval
 from tarifas.contrato.ajuste import tarificar
 from tarifas.contrato.composicion import tarifa_de_muestra
 from tarifas.contrato.tarificacion import Contrato
-from tarifas.demostracion import producto_de_muestra
+from tarifas.demo.pasos import producto_de_muestra
 from tarifas.models import Contenido, Producto, Version
 from tarifas.selectors.versiones import clausulas_de, faltas_de, tarifa_de, version_vigente
 from tarifas.services.edicion import editar_ficha, editar_parametros, reemplazar_tabla

@@ -6,7 +6,7 @@ from nucleo import formato, reloj
 from nucleo.models import Documento, Usuario
 from nucleo.services.correo import enviar_correo
 from nucleo.services.documentos import pedir_documento
-from polizas.documentos_de_cobranza import DEVOLUCION, PAGO, RECIBO
+from polizas.documentos.cobranza import DEVOLUCION, PAGO, RECIBO
 from polizas.models.cobranza import Devolucion, EstadoDeRecibo, Pago, Parte, Recibo, ReversoDePago
 from polizas.selectors.impago import cesada_el
 

@@ -18,7 +18,7 @@ from nucleo.services.transacciones import bloquear, servicio
 from nucleo.texto import plegar
 from polizas.models import Poliza
 from polizas.models.cobranza import DepositoBancario, Parte, Recibo
-from polizas.permisos_de_cobranza import COBRAR
+from polizas.permisos import COBRAR
 from polizas.services.cobranza.pagos import MOTIVO, convertir_pago, registrar_pago
 
 Estado = DepositoBancario.Estado

@@ -13,10 +13,10 @@ from nucleo.permisos import exigir
 from nucleo.services.archivos import guardar_archivo
 from nucleo.services.bitacora import anotar
 from nucleo.services.transacciones import bloquear, servicio
-from polizas.documentos_de_cobranza import XML_DE_CFDI
+from polizas.documentos.cobranza import XML_DE_CFDI
 from polizas.models import Movimiento
 from polizas.models.cobranza import Cfdi, Pago
-from polizas.permisos_de_cobranza import COBRAR
+from polizas.permisos import COBRAR
 from polizas.selectors.cfdi import datos_de_cfdi
 from polizas.services.cobranza.pagos import MOTIVO
 

@@ -12,9 +12,9 @@ from nucleo.services.documentos import pedir_documento
 from nucleo.services.folios import tomar_folio
 from nucleo.services.meses import mes_contable
 from nucleo.services.transacciones import bloquear, servicio
-from polizas.documentos_de_cobranza import ESTADO_DE_AGENTE
+from polizas.documentos.cobranza import ESTADO_DE_AGENTE
 from polizas.models.cobranza import LiquidacionDeAgente, PrimaCobrada
-from polizas.permisos_de_cobranza import COBRAR
+from polizas.permisos import COBRAR
 
 
 @servicio

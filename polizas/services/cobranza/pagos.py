@@ -18,7 +18,7 @@ from nucleo.services.meses import mes_contable
 from nucleo.services.transacciones import bloquear, servicio
 from polizas.models import Poliza
 from polizas.models.cobranza import SIN_EFECTIVO, Devolucion, Forma, Pago, Parte, Recibo, ReversoDePago
-from polizas.permisos_de_cobranza import COBRAR
+from polizas.permisos import COBRAR
 from polizas.selectors.cobranza import adeudo, cuenta_de, reembolsable
 from polizas.services.cobranza.avisos import avisar_devolucion, avisar_pago, avisar_reverso
 from polizas.services.cobranza.libro import Libro

@@ -21,7 +21,7 @@ from polizas.calculo.cobranza.vencimientos import Periodo, instante_de_cesacion,
 from polizas.efecto import Efecto, Previsto
 from polizas.models import Movimiento, Poliza
 from polizas.models.cobranza import Prorroga, Recibo
-from polizas.permisos_de_cobranza import PRORROGAR
+from polizas.permisos import PRORROGAR
 from polizas.puntos import Reaccion
 from polizas.selectors.cobranza import cuenta_de
 from polizas.selectors.impago import limite_de_pago

@@ -24,7 +24,7 @@ from nucleo.services.transacciones import servicio
 from polizas.calculo.cobranza.vencimientos import instante_de_cesacion
 from polizas.models import Pago, Poliza
 from polizas.models.cobranza import LiquidacionDeAgente, Parte, PrimaCobrada, Prorroga
-from polizas.permisos_de_mudanza import IMPORTAR_COBRANZA
+from polizas.permisos import IMPORTAR_COBRANZA
 from polizas.selectors.cobranza import cesada_el, cuenta_de
 from polizas.selectors.mudanza import emisiones_sin_recibos, poliza_importada
 from polizas.services.cobranza import pagos

@@ -18,7 +18,7 @@ from nucleo.services.personas import DATOS_DE_PERSONA, editar_persona, registrar
 from nucleo.services.transacciones import servicio
 from nucleo.texto import plegar
 from polizas.models.mudanza import ClaveAnterior
-from polizas.permisos_de_mudanza import IMPORTAR_PERSONAS
+from polizas.permisos import IMPORTAR_PERSONAS
 from polizas.selectors.mudanza import Directorio
 from polizas.services.mudanza.lotes import Grupo, conteo, diferencias, recorrer
 

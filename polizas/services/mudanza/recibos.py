@@ -27,7 +27,7 @@ from polizas.calculo.cobranza.mudanza import Importes, desglosar
 from polizas.calculo.cobranza.vencimientos import instante_de_cesacion
 from polizas.efecto import Efecto
 from polizas.models import Movimiento, Poliza, Recibo
-from polizas.permisos_de_mudanza import IMPORTAR_COBRANZA
+from polizas.permisos import IMPORTAR_COBRANZA
 from polizas.selectors.impago import limite_de_pago
 from polizas.selectors.mudanza import emisiones_sin_recibos, poliza_importada
 from polizas.services.cobranza.libro import Libro

@@ -17,7 +17,7 @@ from nucleo.web.listas import Col, Enlace, Filtro, pagina_de_lista
 from nucleo.web.paginas import pagina_de_formulario, sugerencias
 from polizas.forms.cobranza import DepositoForm, MotivoForm, describir_poliza
 from polizas.models.cobranza import DepositoBancario
-from polizas.permisos_de_cobranza import COBRAR, VER_TESORERIA
+from polizas.permisos import COBRAR, VER_TESORERIA
 from polizas.selectors.polizas import polizas_visibles
 from polizas.services.cobranza.banco import aplicar_deposito, descartar_deposito, recibos_citados
 

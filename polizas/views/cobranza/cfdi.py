@@ -18,7 +18,7 @@ from nucleo.web.paginas import pagina_de_formulario
 from polizas.forms.cobranza import CfdiForm, MotivoForm
 from polizas.models import Movimiento
 from polizas.models.cobranza import Cfdi, Pago
-from polizas.permisos_de_cobranza import COBRAR, VER_TESORERIA
+from polizas.permisos import COBRAR, VER_TESORERIA
 from polizas.selectors.cfdi import datos_de_cfdi, limite_del_complemento, movimientos_por_timbrar, pagos_por_timbrar
 from polizas.services.cobranza.cfdi import XML_MAXIMO, cancelar_cfdi, registrar_cfdi
 

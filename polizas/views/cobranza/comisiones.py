@@ -17,9 +17,9 @@ from nucleo.tablas.descarga import respuesta_xlsx
 from nucleo.tablas.exportar import exportar_cuadros
 from nucleo.web.listas import Col, Enlace, Filtro, pagina_de_lista
 from nucleo.web.paginas import pagina_de_formulario
-from polizas.documentos_de_cobranza import RENGLONES_IMPRESOS
+from polizas.documentos.cobranza import RENGLONES_IMPRESOS
 from polizas.forms.cobranza import CorteForm
-from polizas.permisos_de_cobranza import COBRAR, VER_COMISIONES
+from polizas.permisos import COBRAR, VER_COMISIONES
 from polizas.selectors.cartera_por_cobrar import (
     comisiones_por_liquidar,
     comisiones_visibles,

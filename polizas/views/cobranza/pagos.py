@@ -13,11 +13,11 @@ from nucleo.models import Documento, referencia
 from nucleo.permisos import puede
 from nucleo.web.listas import Col, Enlace, Filtro, pagina_de_lista
 from nucleo.web.paginas import accion, pagina_de_formulario
-from polizas.documentos_de_cobranza import cuadro_de_aplicacion, datos_de_pago
+from polizas.documentos.cobranza import cuadro_de_aplicacion, datos_de_pago
 from polizas.forms.cobranza import MotivoForm, formulario_de_devolucion, formulario_de_pago
 from polizas.models import Poliza
 from polizas.models.cobranza import SIN_EFECTIVO, Devolucion, Forma, Parte, Recibo
-from polizas.permisos_de_cobranza import COBRAR, VER_COBRANZA, VER_RECIBOS, VER_TESORERIA
+from polizas.permisos import COBRAR, VER_COBRANZA, VER_RECIBOS, VER_TESORERIA
 from polizas.selectors.cartera_por_cobrar import polizas_con_saldo_a_favor
 from polizas.selectors.cfdi import pagos_por_timbrar
 from polizas.selectors.cobranza import cesada_el, cuenta_de, pagos_visibles, recibos_de, recibos_visibles, reembolsable

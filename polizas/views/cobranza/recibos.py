@@ -16,10 +16,10 @@ from nucleo.tablas.descarga import respuesta_xlsx
 from nucleo.tablas.exportar import exportar_cuadros
 from nucleo.web.listas import Col, Enlace, Filtro, pagina_de_lista
 from nucleo.web.paginas import accion, pagina_de_formulario
-from polizas.documentos_de_cobranza import cuadro_de_conceptos, datos_de_recibo, pagadores_de
+from polizas.documentos.cobranza import cuadro_de_conceptos, datos_de_recibo, pagadores_de
 from polizas.forms.cobranza import ProrrogaForm
 from polizas.models.cobranza import TONOS
-from polizas.permisos_de_cobranza import COBRAR, PRORROGAR, VER_COBRANZA, VER_RECIBOS, VER_TESORERIA
+from polizas.permisos import COBRAR, PRORROGAR, VER_COBRANZA, VER_RECIBOS, VER_TESORERIA
 from polizas.selectors.cartera_por_cobrar import antiguedad_de_saldos
 from polizas.selectors.cobranza import recibos_visibles
 from polizas.services.cobranza.avisos import pedir_recibo

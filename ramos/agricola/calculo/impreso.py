@@ -10,7 +10,7 @@ from nucleo.texto import plegar
 from ramos.agricola.calculo import programa
 from ramos.agricola.calculo.experiencia import prima_comercial
 from ramos.agricola.calculo.prima import texto_del_deducible
-from ramos.agricola.calculo.producto import CICLOS, MODALIDADES, RIESGOS
+from ramos.agricola.campos.producto import CICLOS, MODALIDADES, RIESGOS
 from tarifas.contrato.tarifa import Tarifa
 
 

@@ -15,8 +15,8 @@ from nucleo.memoria import Linea, Memoria
 from nucleo.texto import como_clave
 from ramos.agricola.calculo import programa
 from ramos.agricola.calculo.experiencia import prima_comercial
-from ramos.agricola.calculo.producto import COBERTURA, RIESGOS
-from ramos.agricola.calculo.riesgo import parcelas_lejanas
+from ramos.agricola.campos.producto import COBERTURA, RIESGOS
+from ramos.agricola.campos.riesgo import parcelas_lejanas
 from tarifas.contrato.tarifa import Tarifa
 from tarifas.contrato.tarificacion import Contrato, PrimaDeCobertura, Tarificacion
 

@@ -10,7 +10,7 @@ from nucleo.campos import Datos
 from nucleo.dinero import CIEN, redondear
 from nucleo.errores import DatosInvalidos
 from ramos.agricola.calculo.muestreo import Tramos
-from ramos.agricola.calculo.producto import BANANO, CICLOS, MODALIDADES, RIESGOS
+from ramos.agricola.campos.producto import BANANO, CICLOS, MODALIDADES, RIESGOS
 from ramos.agricola.calculo.temporada import Temporada, dia_del_anio, mes_del_cultivo, temporada
 from tarifas.contrato.tarifa import Tarifa
 

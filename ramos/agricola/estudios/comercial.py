@@ -11,7 +11,7 @@ from nucleo.formato import Unidad
 from nucleo.informe import Cifra, Columna, Cuadro, Grafica, Informe, Serie
 from nucleo.memoria import Linea
 from ramos.agricola.calculo.experiencia import media_ponderada, prima_comercial
-from ramos.agricola.calculo.producto import CULTIVO, GASTOS, MODALIDAD, RECARGO, RIESGO, ZONA, porcentaje
+from ramos.agricola.campos.producto import CULTIVO, GASTOS, MODALIDAD, RECARGO, RIESGO, ZONA, porcentaje
 from ramos.agricola.estudios.propuesta import INVENTADO, destino, ejemplo, proponer_tasas, publicar
 from ramos.agricola.muestras import RECARGOS_DE_COLOMBIA
 from tarifas.contrato.estudio import Metodo, Propuesta, Resultado

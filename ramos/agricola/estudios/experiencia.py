@@ -13,7 +13,7 @@ from nucleo.formato import Unidad
 from nucleo.informe import Bloque, Cifra, Columna, Cuadro, Grafica, Informe, Serie
 from nucleo.texto import plegar
 from ramos.agricola.calculo.experiencia import Observacion, PrimaPura, prima_comercial, prima_pura
-from ramos.agricola.calculo.producto import CULTIVO, GASTOS, MODALIDAD, ZONA
+from ramos.agricola.campos.producto import CULTIVO, GASTOS, MODALIDAD, ZONA
 from ramos.agricola.estudios.propuesta import INVENTADO, ejemplo, proponer_tasas, publicar
 from ramos.agricola.muestras import leer
 from tarifas.contrato.estudio import Metodo, Propuesta, Resultado

@@ -9,7 +9,7 @@ from nucleo.errores import ErrorDeNegocio
 from nucleo.formato import Unidad
 from nucleo.informe import Cifra, Columna, Cuadro, Grafica, Informe, Serie
 from ramos.agricola.calculo import clima
-from ramos.agricola.calculo.producto import CULTIVO, ZONA
+from ramos.agricola.campos.producto import CULTIVO, ZONA
 from ramos.agricola.estudios.clima import COSTO, FUERTES, MARGEN, MES_DEL_CICLO
 from ramos.agricola.estudios.propuesta import destino, ejemplo, proponer_tasas, publicar
 from tarifas.contrato.estudio import Metodo, Resultado

@@ -8,7 +8,7 @@ from typing import Any
 from nucleo.campos import Campo, Datos, Esquema, validar
 from nucleo.errores import ErrorDeNegocio
 from nucleo.texto import plegar
-from ramos.agricola.calculo.producto import CULTIVO, DEFINICIONES, MODALIDAD, ZONA
+from ramos.agricola.campos.producto import CULTIVO, DEFINICIONES, MODALIDAD, ZONA
 from tarifas.contrato.estudio import Propuesta
 from tarifas.contrato.tarifa import Tarifa
 

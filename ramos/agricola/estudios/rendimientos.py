@@ -8,7 +8,7 @@ from nucleo.formato import Unidad
 from nucleo.informe import Cifra, Columna, Cuadro, Grafica, Informe, Serie
 from nucleo.memoria import Linea
 from ramos.agricola.calculo.experiencia import rendimientos_medios
-from ramos.agricola.calculo.producto import porcentaje
+from ramos.agricola.campos.producto import porcentaje
 from ramos.agricola.estudios.experiencia import ANIO
 from ramos.agricola.estudios.propuesta import destino, proponer_una_tasa
 from ramos.agricola.muestras import leer

@@ -6,7 +6,7 @@ from django.db import models
 from django.urls import reverse
 
 from nucleo.models import DineroField, Moneda, Registro
-from ramos.agricola.calculo.producto import RIESGOS
+from ramos.agricola.campos.producto import RIESGOS
 
 
 class Suspension(Registro):

@@ -7,7 +7,7 @@ from django.db import models
 from django.urls import reverse
 
 from nucleo.models import DineroField, Inmutable, Moneda, Persona, Registro
-from ramos.agricola.calculo.producto import CICLOS
+from ramos.agricola.campos.producto import CICLOS
 
 
 class CierreDeCiclo(Registro, Inmutable):

@@ -12,8 +12,8 @@ from polizas.models import Tramo
 from polizas.selectors.vigor import contrato_en, datos_de, inciso_en
 from ramos.agricola.calculo import programa
 from ramos.agricola.calculo.experiencia import media_ponderada
-from ramos.agricola.calculo.producto import RIESGOS
-from ramos.agricola.calculo.riesgo import distancia_km
+from ramos.agricola.campos.producto import RIESGOS
+from ramos.agricola.campos.riesgo import distancia_km
 from ramos.agricola.models import FincaAfectada, PerdidaRegional
 from ramos.agricola.selectors.cartera import nombres_en_tarifas, polizas_agricolas
 from siniestros.models import IMPROCEDENTES, Estado

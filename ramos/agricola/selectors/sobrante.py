@@ -15,7 +15,7 @@ from nucleo.memoria import Linea, Memoria
 from nucleo.models import Usuario, suma
 from nucleo.permisos import puede
 from polizas.models import Poliza, Tramo
-from ramos.agricola.calculo.producto import CICLOS
+from ramos.agricola.campos.producto import CICLOS
 from ramos.agricola.calculo.sobrante import Cuenta, Reparto, repartir_sobrante
 from ramos.agricola.models import CierreDeCiclo, Sobrante, UsoDeBonificacion
 from ramos.agricola.permisos import MIS_CULTIVOS, VER

@@ -26,7 +26,7 @@ from ramos.agricola.permisos import NOMBRAR_COMITE, VOTAR
 from ramos.agricola.selectors import comite
 from ramos.agricola.selectors.cartera import versiones_con
 from siniestros.models import Acta, Inspeccion
-from siniestros.permisos_de_inspecciones import PROGRAMAR
+from siniestros.permisos import PROGRAMAR
 from siniestros.services.inspecciones.asignacion import programar
 
 Decision = VisitaDeControl.Decision

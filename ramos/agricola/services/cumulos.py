@@ -9,7 +9,7 @@ from nucleo.models import Moneda, Usuario
 from nucleo.permisos import exigir
 from nucleo.services.bitacora import anotar
 from nucleo.services.transacciones import bloquear, servicio
-from ramos.agricola.calculo.producto import RIESGOS
+from ramos.agricola.campos.producto import RIESGOS
 from ramos.agricola.models import EscenarioDePerdida, LimiteDeCumulo, Suspension
 from ramos.agricola.permisos import DIRIGIR
 from ramos.agricola.selectors.cartera import nombres_en_tarifas

@@ -13,7 +13,7 @@ from polizas.models import Borrador, Poliza
 from polizas.selectors.vigor import datos_de, inciso_en
 from polizas.services.borradores import exigir_acceso
 from polizas.services.endosos import preparar_endoso
-from ramos.agricola.calculo.producto import MODALIDADES, RIESGOS
+from ramos.agricola.campos.producto import MODALIDADES, RIESGOS
 from ramos.agricola.calculo.programa import riesgos_cubiertos
 from siniestros.models import IMPROCEDENTES
 

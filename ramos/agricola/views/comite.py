@@ -20,7 +20,7 @@ from ramos.agricola.models import VisitaDeControl
 from ramos.agricola.permisos import NOMBRAR_COMITE, VER, VOTAR
 from ramos.agricola.selectors import comite as selectores
 from ramos.agricola.services import comite as servicios
-from siniestros.permisos_de_inspecciones import PROGRAMAR
+from siniestros.permisos import PROGRAMAR
 
 SOLICITUDES_MOSTRADAS = 50
 

@@ -24,7 +24,7 @@ from nucleo.tablas.descarga import respuesta_xlsx
 from nucleo.tablas.exportar import exportar_informe
 from nucleo.web.formularios import FormularioDeEsquema
 from nucleo.web.paginas import accion, pagina_de_confirmacion, pagina_de_formulario
-from ramos.agricola.calculo.producto import RIESGOS
+from ramos.agricola.campos.producto import RIESGOS
 from ramos.agricola.forms import CorteForm
 from ramos.agricola.mapa import Parcela, dibujar_mapa
 from ramos.agricola.models import EscenarioDePerdida, LimiteDeCumulo, Suspension

@@ -13,7 +13,7 @@ from nucleo.permisos import puede
 from nucleo.web.listas import Col, pagina_de_lista
 from nucleo.web.paginas import accion
 from ramos.agricola.calculo.impreso import informe_del_programa
-from ramos.agricola.calculo.producto import CICLOS
+from ramos.agricola.campos.producto import CICLOS
 from ramos.agricola.documentos import PROGRAMA
 from ramos.agricola.permisos import IMPRIMIR_PROGRAMAS, VER_PROGRAMAS
 from ramos.agricola.selectors.cartera import versiones_agricolas

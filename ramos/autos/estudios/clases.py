@@ -16,7 +16,7 @@ from nucleo.informe import Bloque, Cifra, Columna, Cuadro, Dendrograma, Grafica,
 from ramos.autos.calculo import conglomerados, regresion
 from ramos.autos.calculo.conglomerados import Grupo
 from ramos.autos.calculo.estadistica import Experiencia
-from ramos.autos.esquemas.producto import CASI_TODO, decimal, dinero, entero, parte, pct, si_no
+from ramos.autos.campos.producto import CASI_TODO, decimal, dinero, entero, parte, pct, si_no
 from ramos.autos.estudios import comun
 from tarifas.contrato.estudio import Metodo, Propuesta, Resultado
 from tarifas.contrato.tarifa import Tarifa

@@ -11,7 +11,7 @@ from nucleo.formato import Unidad
 from nucleo.informe import Columna
 from ramos.autos.calculo import claves as c
 from ramos.autos.calculo.estadistica import Experiencia, agrupar, mas
-from ramos.autos.esquemas.producto import decimal, dinero, entero, opcion, parte, pct, si_no
+from ramos.autos.campos.producto import decimal, dinero, entero, opcion, parte, pct, si_no
 from ramos.autos.muestras import CREDITO, PARAMETROS, leer
 
 Llave = TypeVar("Llave", bound=Hashable)

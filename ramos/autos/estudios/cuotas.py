@@ -14,8 +14,8 @@ from nucleo.texto import plegar
 from ramos.autos.calculo.comerciales import alza_de_refacciones
 from ramos.autos.calculo.cuotas import de_tarifa, dos_cuotas
 from ramos.autos.calculo.estadistica import cociente, mas
-from ramos.autos.esquemas.producto import CASI_TODO, GRUPO, dinero, entero, parte, pct
-from ramos.autos.esquemas.producto import filas as renglones
+from ramos.autos.campos.producto import CASI_TODO, GRUPO, dinero, entero, parte, pct
+from ramos.autos.campos.producto import filas as renglones
 from ramos.autos.estudios import comun
 from ramos.autos.muestras import leer
 from tarifas.contrato.estudio import Metodo, Propuesta, Resultado

@@ -14,7 +14,7 @@ from ramos.autos.calculo import claves as c
 from ramos.autos.calculo.descuentos import alfa_pct
 from ramos.autos.calculo.estadistica import mas, menos
 from ramos.autos.calculo.flotilla import credibilidad_pct, modificacion_pct
-from ramos.autos.esquemas.producto import decimal, opcion
+from ramos.autos.campos.producto import decimal, opcion
 from ramos.autos.estudios import comun
 from tarifas.contrato.estudio import Metodo, Propuesta, Resultado
 from tarifas.contrato.tarifa import Tarifa

@@ -9,7 +9,7 @@ from nucleo.formato import Unidad
 from nucleo.informe import Bloque, Cifra, Columna, Cuadro, Grafica, Informe, Serie
 from nucleo.memoria import Linea
 from ramos.autos.calculo import flotilla
-from ramos.autos.esquemas.producto import CASI_TODO, decimal, dinero, entero, parte, pct
+from ramos.autos.campos.producto import CASI_TODO, decimal, dinero, entero, parte, pct
 from ramos.autos.estudios import comun
 from ramos.autos.muestras import IVA_PCT, PARAMETROS, muestras
 from tarifas.contrato.estudio import Metodo, Resultado

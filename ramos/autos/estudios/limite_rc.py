@@ -10,7 +10,7 @@ from nucleo.errores import DatosInvalidos, ErrorDeNegocio
 from nucleo.formato import Unidad
 from nucleo.informe import Bloque, Cifra, Columna, Cuadro, Grafica, Informe, Serie
 from ramos.autos.calculo.cuotas import curva_de_limites, prima_sin_recargo
-from ramos.autos.esquemas.producto import dinero, si_no
+from ramos.autos.campos.producto import dinero, si_no
 from ramos.autos.estudios import comun
 from tarifas.contrato.estudio import Metodo, Propuesta, Resultado
 

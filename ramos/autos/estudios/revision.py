@@ -13,7 +13,7 @@ from nucleo.informe import Bloque, Cifra, Columna, Cuadro, Grafica, Informe, Ser
 from ramos.autos.calculo import claves as c
 from ramos.autos.calculo.cuotas import cambio_pct
 from ramos.autos.calculo.estadistica import cociente
-from ramos.autos.esquemas.producto import dinero, entero, opcion, parte, si_no
+from ramos.autos.campos.producto import dinero, entero, opcion, parte, si_no
 from ramos.autos.estudios import comun
 from tarifas.contrato.estudio import Metodo, Propuesta, Resultado
 from tarifas.contrato.tarifa import Tarifa

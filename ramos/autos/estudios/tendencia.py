@@ -11,7 +11,7 @@ from nucleo.formato import Unidad
 from nucleo.informe import Bloque, Cifra, Columna, Cuadro, Grafica, Informe, Serie
 from ramos.autos.calculo.cuotas import cambio_pct
 from ramos.autos.calculo.regresion import recta
-from ramos.autos.esquemas.producto import decimal, entero, pct
+from ramos.autos.campos.producto import decimal, entero, pct
 from ramos.autos.estudios import comun
 from tarifas.contrato.estudio import Metodo, Propuesta, Resultado
 

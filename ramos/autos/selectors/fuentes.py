@@ -17,7 +17,7 @@ from nucleo.models import Usuario
 from ramos.autos.calculo import claves as c
 from ramos.autos.calculo.estadistica import DIAS_DEL_ANIO, dias_en_riesgo, unidades_expuestas
 from ramos.autos.calculo.vehiculo import anios_cumplidos, de_la_guia, deducible, del_catalogo
-from ramos.autos.esquemas.producto import fecha, opcion
+from ramos.autos.campos.producto import fecha, opcion
 from ramos.autos.estudios import comun, cuotas
 from ramos.autos.ramo import AUTOS
 from ramos.autos.selectors.experiencia import Amparo, Vehiculo, vehiculos

@@ -15,7 +15,7 @@ from nucleo.web.paginas import pagina_de_formulario
 from polizas.models import Borrador, Poliza
 from polizas.permisos import CAPTURAR
 from ramos.autos.calculo import claves as c
-from ramos.autos.esquemas.producto import fecha, opcion, si_no
+from ramos.autos.campos.producto import fecha, opcion, si_no
 from ramos.autos.selectors.polizas import polizas_de_autos
 from ramos.autos.services.automatico import DEL_VEHICULO, avisar_adquisicion
 

@@ -18,7 +18,7 @@ from nucleo.web.paginas import accion, pagina_de_formulario
 from polizas.models import Poliza
 from polizas.permisos import CAPTURAR, VER_POLIZAS
 from ramos.autos.calculo import claves as c
-from ramos.autos.esquemas.producto import opcion
+from ramos.autos.campos.producto import opcion
 from ramos.autos.selectors.declaraciones import hojas_de
 from ramos.autos.selectors.polizas import polizas_de_autos
 from ramos.autos.services import declaraciones

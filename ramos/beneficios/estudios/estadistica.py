@@ -17,7 +17,7 @@ from ramos.beneficios.calculo.suficiencia import prima_de_riesgo
 from ramos.beneficios.estudios.suficiencia import ANIO, GASTOS, gastos_de, proponer_factores, rarezas
 from ramos.beneficios.muestras import DATOS
 from ramos.incendio.calculo.experiencia import Experiencia, razon
-from ramos.incendio.parametros import opcional
+from ramos.incendio.campos.producto import opcional
 from tarifas.contrato.estudio import Metodo, Propuesta, Resultado
 from tarifas.contrato.tarifa import Tarifa
 

@@ -17,7 +17,7 @@ from ramos.beneficios.calculo.modelo_aleman import Clase, Libro
 from ramos.beneficios.estudios.suficiencia import ANIO
 from ramos.beneficios.muestras import DATOS
 from ramos.incendio.calculo.experiencia import razon
-from ramos.incendio.parametros import en_seccion, opcional, tanto
+from ramos.incendio.campos.producto import en_seccion, opcional, tanto
 from tarifas.contrato.estudio import Metodo, Propuesta, Resultado
 from tarifas.contrato.tarifa import Tarifa
 

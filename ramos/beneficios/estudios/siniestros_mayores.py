@@ -9,7 +9,7 @@ from nucleo.errores import ErrorDeNegocio
 from nucleo.formato import Unidad
 from nucleo.informe import Cifra, Grafica, Informe, Serie
 from ramos.beneficios.calculo.suficiencia import recortados, umbral_de_mayores
-from ramos.incendio.parametros import opcional
+from ramos.incendio.campos.producto import opcional
 from tarifas.contrato.estudio import Metodo, Resultado
 
 PUNTOS = 40

@@ -17,7 +17,7 @@ from nucleo.texto import como_clave
 from ramos.beneficios.calculo.suficiencia import prima_de_riesgo, siniestralidad_pct, suficiencia
 from ramos.beneficios.muestras import DATOS, TESIS
 from ramos.incendio.calculo.experiencia import Experiencia
-from ramos.incendio.parametros import opcional, tanto
+from ramos.incendio.campos.producto import opcional, tanto
 from tarifas.contrato.estudio import Metodo, Propuesta, Resultado
 from tarifas.contrato.tarifa import Tarifa
 

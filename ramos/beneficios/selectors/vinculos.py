@@ -19,7 +19,7 @@ from polizas.selectors.polizas import polizas_visibles
 from polizas.selectors.vigor import datos_de, incisos_en, poliza_en
 from ramos.beneficios.calculo import vinculos
 from ramos.beneficios.calculo.prima import CATASTROFICA
-from ramos.beneficios.campos import peligros
+from ramos.beneficios.campos.riesgo import peligros
 from ramos.incendio.calculo import catalogo as c
 from ramos.incendio.calculo.inciso import ubicacion, valor_de_reposicion
 from tarifas.contrato.tarifa import Tarifa

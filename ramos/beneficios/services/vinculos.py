@@ -10,7 +10,7 @@ from nucleo.permisos import exigir
 from polizas.entradas import Propuesta
 from polizas.models import Borrador, Poliza, Solicitud
 from polizas.permisos import CAPTURAR
-from ramos.beneficios import campos
+from ramos.beneficios.campos.riesgo import de_poliza
 from ramos.beneficios.selectors.vinculos import al_dia
 from ramos.incendio.selectors.bienes import Terminos, riesgo_de
 from ramos.incendio.services.cambios import cambiar
@@ -40,7 +40,7 @@ def actualizar(
     """Our own policies are read afresh. On a policy, the endoso charges or returns the change of rate pro rata."""
     exigir(usuario, CAPTURAR)
     contrato = riesgo_de(terminos, efecto)[0]
-    pedido = replace(contrato, datos=validar(campos.de_poliza(contrato.tarifa), {**contrato.datos, **datos}))
+    pedido = replace(contrato, datos=validar(de_poliza(contrato.tarifa), {**contrato.datos, **datos}))
     nuevos = {**pedido.datos, "vinculos": tuple(al_dia(usuario, pedido, efecto or contrato.inicio))}
     if isinstance(terminos, Poliza) and nuevos == contrato.datos:
         raise ErrorDeNegocio("En esa fecha nada difiere de lo que ya dice la póliza.")

@@ -25,13 +25,13 @@ from polizas.models import Poliza
 from polizas.permisos import CAPTURAR
 from polizas.selectors.polizas import polizas_visibles
 from polizas.services import solicitudes
-from ramos.beneficios import campos
+from ramos.beneficios.campos.riesgo import FIRMA_DE_LA_HOJA, de_cobertura, de_inciso, de_poliza
 from ramos.beneficios.calculo import hojas
 from ramos.beneficios.calculo.vinculos import REQUISITOS
 from ramos.beneficios.forms import HojaForm
 from ramos.beneficios.selectors.vinculos import sirve_de_soporte
 from ramos.beneficios.services.vinculos import apoyada_en
-from ramos.incendio.parametros import en_seccion, opcional
+from ramos.incendio.campos.producto import en_seccion, opcional
 from ramos.incendio.selectors.bienes import dentro_de_la_vigencia, riesgo_de
 from ramos.incendio.services.cambios import cambiar
 from ramos.incendio.views.terminos import CambioForm, terminos_de
@@ -41,7 +41,7 @@ from tarifas.models import Version
 from tarifas.selectors.versiones import tarifa_de, versiones_en_venta
 
 PLANTILLA = "beneficios/hoja.html"
-_FIRMA = tuple(replace(campo, requerido=True) for campo in campos.FIRMA_DE_LA_HOJA)
+_FIRMA = tuple(replace(campo, requerido=True) for campo in FIRMA_DE_LA_HOJA)
 
 
 def _numero_pedido(request: Peticion) -> str:
@@ -96,8 +96,8 @@ def elegir_forma(request: Peticion) -> HttpResponseBase:
 
 def _campos_de_cobertura(tarifa: Tarifa) -> Esquema:
     if tarifa.parametros["hoja"] == "ninguna":
-        return campos.de_inciso(tarifa)
-    return (*en_seccion("Quién la llenó", *_FIRMA), *en_seccion("Cobertura", *campos.de_cobertura(tarifa)))
+        return de_inciso(tarifa)
+    return (*en_seccion("Quién la llenó", *_FIRMA), *en_seccion("Cobertura", *de_cobertura(tarifa)))
 
 
 def _incisos(tarifa: Tarifa, hoja: Sequence[Datos], cobertura: Datos) -> list[Datos]:
@@ -155,7 +155,7 @@ def _campos_de_poliza(version: Version, soporte: Poliza | None) -> Esquema:
         etiqueta, seccion = "Pólizas sobre los mismos bienes", "Otras aseguradoras"
         return replace(campo, etiqueta=etiqueta, seccion=seccion, requerido=False, ayuda="", plegado=True)
 
-    esquema = campos.de_poliza(tarifa_de(version))
+    esquema = de_poliza(tarifa_de(version))
     return [de_otras(campo) if soporte and campo.clave == "vinculos" else campo for campo in esquema]
 
 
@@ -232,7 +232,7 @@ def revisar(request: Peticion, clase: str, token: UUID) -> HttpResponseBase:
         return {numero: {**cobertura.datos, "hoja": hoja.hoja, "importe_anual": None} for numero in incisos}
 
     def tarificado() -> tuple[list[Cifra], Memoria]:
-        del_inciso = campos.de_inciso(tarifa)
+        del_inciso = de_inciso(tarifa)
         precios = [
             tarificar(terminos.ramo, contrato, validar(del_inciso, {**incisos[n], **uno}))
             for n, uno in cambios().items()

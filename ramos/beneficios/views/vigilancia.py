@@ -20,7 +20,7 @@ from nucleo.web.listas import Col, Filtro, pagina_de_lista
 from nucleo.web.paginas import pagina_de_formulario
 from polizas.permisos import CAPTURAR
 from polizas.selectors.polizas import alcance
-from ramos.beneficios import campos
+from ramos.beneficios.campos.riesgo import de_poliza
 from ramos.beneficios.models import Causal
 from ramos.beneficios.permisos import SENALAR, VER_CAUSALES
 from ramos.beneficios.selectors.vinculos import al_dia
@@ -43,7 +43,7 @@ def vinculos(request: Peticion, clase: str, token: UUID) -> HttpResponseBase:
         inicial["vinculos"] = al_dia(request.user, contrato, cambio.initial.get("efecto", contrato.inicio))
     esquema = [
         replace(c, ayuda="", seccion="")
-        for c in campos.de_poliza(terminos.tarifa)
+        for c in de_poliza(terminos.tarifa)
         if c.clave in ("vinculos", "terceros")
     ]
     formulario = FormularioDeEsquema(esquema, request.POST or None, initial=inicial, moneda=terminos.moneda)

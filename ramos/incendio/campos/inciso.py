@@ -12,7 +12,7 @@ from nucleo.formato import numero
 from ramos.incendio.calculo import catalogo as c
 from ramos.incendio.calculo.comparacion import clave_de_proporcion
 from ramos.incendio.calculo.cuota import grupos_de_descuento
-from ramos.incendio.parametros import GRUPOS_DE_DESCUENTO, PELIGROS, en_seccion, opcional, tanto
+from ramos.incendio.campos.producto import GRUPOS_DE_DESCUENTO, PELIGROS, en_seccion, opcional, tanto
 from tarifas.contrato.tarifa import Tarifa
 
 _EDIFICIO = Cuando("apartado", ("edificio",))

@@ -21,7 +21,7 @@ from ramos.incendio.calculo.experiencia import (
     razon,
 )
 from ramos.incendio.muestras import DATOS, TESIS
-from ramos.incendio.parametros import opcional, tanto
+from ramos.incendio.campos.producto import opcional, tanto
 from tarifas.contrato.estudio import Metodo, Propuesta, Resultado
 from tarifas.contrato.tarifa import Tarifa
 

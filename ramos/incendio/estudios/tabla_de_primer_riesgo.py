@@ -13,7 +13,7 @@ from nucleo.tablas.muestras import cargar_csv
 from ramos.incendio.calculo import primer_riesgo
 from ramos.incendio.calculo.experiencia import cuota_de_tarifa
 from ramos.incendio.muestras import DATOS, TESIS, tabla
-from ramos.incendio.parametros import opcional, tanto
+from ramos.incendio.campos.producto import opcional, tanto
 from tarifas.contrato.estudio import Metodo, Propuesta, Resultado
 from tarifas.contrato.tarifa import Tarifa
 

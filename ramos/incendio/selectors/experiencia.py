@@ -13,7 +13,7 @@ from nucleo.models import Usuario
 from polizas.models import Tramo
 from ramos.incendio.calculo import catalogo as c
 from ramos.incendio.calculo.inciso import subramo, ubicacion
-from ramos.incendio.parametros import PELIGROS, opcional
+from ramos.incendio.campos.producto import PELIGROS, opcional
 from siniestros.models import Siniestro
 from siniestros.selectors.experiencia import Expuesto, exposicion_de_ramo, siniestros_de_ramo
 from tarifas.contrato.comunes import MONEDAS

@@ -22,7 +22,7 @@ from ramos.incendio.calculo import catalogo as c
 from ramos.incendio.calculo import comparacion, pme
 from ramos.incendio.calculo.inciso import coberturas
 from ramos.incendio.campos.poliza import HOJA_DE_PME
-from ramos.incendio.parametros import PELIGROS, tanto
+from ramos.incendio.campos.producto import PELIGROS, tanto
 from ramos.incendio.selectors.bienes import riesgo_de
 from ramos.incendio.services.cambios import elegir_modalidad, guardar_hoja_de_pme
 from ramos.incendio.views.terminos import CambioForm, se_puede_cambiar, terminos_de, url_de

@@ -21,10 +21,10 @@ from nucleo.services.bitacora import anotar
 from nucleo.services.documentos import pedir_documento
 from nucleo.services.folios import tomar_folio
 from nucleo.services.transacciones import bloquear, servicio
-from siniestros.documentos_de_inspecciones import ACTA, puede_ver_imagenes
+from siniestros.documentos.actas import ACTA, puede_ver_imagenes
 from siniestros.models import Acta, Fotografia, ImagenDeCampo, Inspeccion
 from siniestros.models.inspecciones import terminos_de, tipos_de_acta
-from siniestros.permisos_de_inspecciones import INSPECCIONAR
+from siniestros.permisos import INSPECCIONAR
 from siniestros.selectors.inspecciones import actas_de, esta_abierto, revisar, riesgo_de
 from siniestros.selectors.terminos import momento_de
 from siniestros.services.plazos import marcar

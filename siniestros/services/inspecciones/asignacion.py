@@ -11,7 +11,7 @@ from nucleo.services.bitacora import anotar
 from nucleo.services.transacciones import bloquear, servicio
 from siniestros.models import Acta, Inspeccion, Siniestro
 from siniestros.models.inspecciones import Expediente, filtro_de, terminos_de, tipos_de_acta
-from siniestros.permisos_de_inspecciones import INSPECCIONAR, PROGRAMAR
+from siniestros.permisos import INSPECCIONAR, PROGRAMAR
 from siniestros.selectors.inspecciones import actas_de, esta_abierto
 
 

@@ -8,8 +8,8 @@ from nucleo.models import Persona
 from nucleo.selectors.trabajos import trabajos_de
 from nucleo.services.ejecucion import ejecutar_ahora
 from polizas.entradas import IncisoPropuesto
-from ramos.agricola.demostracion import pedir, poner_en_vigor
-from siniestros.demostracion import llevar
+from ramos.agricola.demo.pasos import pedir, poner_en_vigor
+from siniestros.demo.pasos import llevar
 from tests.tarifas.constructores import version_aprobada
 
 MAIZ = {"zona": "San Luis Potosí"}

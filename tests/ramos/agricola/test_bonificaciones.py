@@ -10,7 +10,7 @@ from polizas.selectors.cobranza import cuenta_de
 from polizas.services.borradores import emitir_borrador
 from polizas.services.cancelacion import cancelar
 from polizas.services.emision import emitir
-from ramos.agricola.demostracion import poner_en_vigor
+from ramos.agricola.demo.pasos import poner_en_vigor
 from ramos.agricola.models import Sobrante, UsoDeBonificacion
 from ramos.agricola.selectors.cartera import experiencia, resultados
 from ramos.agricola.selectors.sobrante import Bolsa, con_saldo, reservas

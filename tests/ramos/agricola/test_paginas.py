@@ -8,7 +8,7 @@ from nucleo import reloj
 from nucleo.models import Documento
 from polizas.models import Borrador
 from polizas.services.emision import emitir
-from ramos.agricola.demostracion import inspeccionar
+from ramos.agricola.demo.pasos import inspeccionar
 from ramos.agricola.mapa import Parcela, dibujar_mapa
 from ramos.agricola.models import (
     AvisoDeCultivo,
@@ -18,7 +18,7 @@ from ramos.agricola.models import (
     PerdidaRegional,
     Suspension,
 )
-from siniestros.demostracion_inspecciones import levantar
+from siniestros.demo.actas import levantar
 from tests.apoyo import texto_de_pdf
 from tests.ramos.agricola import fabricas as f
 

@@ -12,7 +12,7 @@ from nucleo import formato, reloj
 from nucleo.models import Documento
 from nucleo.tablas.exportar import TIPO_XLSX
 from polizas.models import Poliza
-from ramos.agricola.demostracion import ciclo_de
+from ramos.agricola.demo.pasos import ciclo_de
 from ramos.agricola.muestras import DATOS
 from reservas.selectors.conciliacion import fallas
 from tests.apoyo import entrar, texto_de_pdf, vaciar_cola

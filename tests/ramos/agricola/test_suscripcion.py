@@ -13,11 +13,11 @@ from polizas.services.borradores import emitir_borrador
 from polizas.services.emision import emitir
 from polizas.services.endosos import endosar
 from polizas.services.solicitudes import modificar, pendientes_de, propuesta_de
-from ramos.agricola.demostracion import inspeccionar, votar_a_favor
+from ramos.agricola.demo.pasos import inspeccionar, votar_a_favor
 from ramos.agricola.models import EscenarioDePerdida, LimiteDeCumulo
 from ramos.agricola.selectors.cumulos import exposiciones, pml_bruta, pml_neta
 from ramos.agricola.services import comite, cumulos, endosos
-from siniestros.demostracion_inspecciones import levantar
+from siniestros.demo.actas import levantar
 from tests.ramos.agricola import fabricas as f
 from tests.reaseguro.fabricas import contrato
 

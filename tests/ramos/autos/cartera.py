@@ -7,7 +7,7 @@ from django.utils import timezone
 
 from nucleo import reloj
 from polizas.services.cobranza.pagos import pagar_todo
-from ramos.autos.demostracion.taller import serie_inventada
+from ramos.autos.demo.pasos import serie_inventada
 from tarifas.models import Version
 from tests.polizas import fabricas
 from tests.ramos.autos.casos import TSURU

@@ -13,7 +13,7 @@ from nucleo.tablas.lector import leer_tabla
 from polizas.importaciones import INCISOS, POR_ARCHIVO
 from polizas.services.borradores import emitir_borrador
 from polizas.services.emision import emitir
-from ramos.autos.demostracion.taller import serie_inventada
+from ramos.autos.demo.pasos import serie_inventada
 from ramos.autos.ramo import AUTOS
 from tests.polizas import fabricas
 from tests.ramos.autos.cartera import auto, version

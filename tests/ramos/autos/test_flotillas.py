@@ -22,7 +22,7 @@ from ramos.autos.services.automatico import avisar_adquisicion
 from ramos.autos.services.declaraciones import declarar, preparar_ajuste_final
 from ramos.autos.services.flotillas import liquidar_plan, renovar_con_experiencia
 from reservas.selectors.conciliacion import fallas
-from siniestros.demostracion import continuar, llevar
+from siniestros.demo.pasos import continuar, llevar
 from tarifas.puntos import fuentes_de
 from tarifas.selectors.estudios import resultado_de
 from tarifas.selectors.versiones import faltas_de

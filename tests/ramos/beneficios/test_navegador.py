@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 
 from nucleo.models import Documento
 from ramos.beneficios.muestras import muestra
-from ramos.incendio.demostracion import cliente
+from ramos.incendio.demo.pasos import cliente
 from reservas.selectors.conciliacion import fallas
 from siniestros.models import OrdenDePago, Siniestro
 from tests.apoyo import entrar, texto_de_pdf

@@ -19,7 +19,7 @@ from ramos.beneficios.selectors import experiencia
 from ramos.beneficios.services import vigilancia
 from ramos.beneficios.services.vinculos import actualizar
 from ramos.beneficios.tasks import revisar_requisitos
-from ramos.incendio.demostracion import asegurar, cliente, danos, poner_en_vigor, proponer, siniestrar
+from ramos.incendio.demo.pasos import asegurar, cliente, danos, poner_en_vigor, proponer, siniestrar
 from reservas.selectors.conciliacion import fallas
 from siniestros.services.reinstalaciones import reinstalar
 from tests.ramos.beneficios.casos import tramo, vinculo

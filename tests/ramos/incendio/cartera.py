@@ -5,8 +5,8 @@ from datetime import date, timedelta
 from nucleo import reloj
 from ramos.beneficios.muestras import muestra
 from ramos.beneficios.services.vinculos import apoyada_en
-from ramos.incendio.demostracion import asegurar, cliente, proponer
-from tarifas.demostracion import producto_de_muestra
+from ramos.incendio.demo.pasos import asegurar, cliente, proponer
+from tarifas.demo.pasos import producto_de_muestra
 from tarifas.models import Version
 from tests.ramos.incendio.casos import BODEGA
 

@@ -9,13 +9,13 @@ from nucleo.errores import DatosInvalidos, ErrorDeNegocio, SinPermiso
 from nucleo.models import Documento, Plazo
 from polizas.services.borradores import emitir_borrador
 from polizas.services.solicitudes import cotizar
-from ramos.incendio.demostracion import danos, siniestrar
+from ramos.incendio.demo.pasos import danos, siniestrar
 from ramos.incendio.selectors import experiencia
 from ramos.incendio.selectors.existencias import cortes_de
 from ramos.incendio.selectors.exposicion import ubicaciones_en
 from ramos.incendio.services import ajustes, declaraciones
 from reservas.selectors.conciliacion import fallas
-from siniestros.demostracion import continuar
+from siniestros.demo.pasos import continuar
 from siniestros.services.reinstalaciones import reinstalar
 from tarifas.services.edicion import editar_parametros
 from tarifas.services.versiones import aprobar_version, copiar_version

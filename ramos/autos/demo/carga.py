@@ -1,10 +1,10 @@
 """Motor in the demonstration: two products, three years of history and open cases."""
 
 from nucleo.demostracion import Escenario
-from ramos.autos.demostracion import casos, historia
-from ramos.autos.demostracion.taller import Taller
+from ramos.autos.demo import casos, historia
+from ramos.autos.demo.pasos import Taller
 from ramos.autos.ramo import AUTOS
-from tarifas.demostracion import producto_de_muestra
+from tarifas.demo.pasos import producto_de_muestra
 
 
 def cargar(escenario: Escenario) -> None:

@@ -13,7 +13,7 @@ from nucleo.formato import Unidad
 from nucleo.informe import Bloque, Columna, Cuadro
 from nucleo.texto import plegar
 from ramos.agricola.calculo import muestreo, programa
-from ramos.agricola.calculo.producto import BANANO
+from ramos.agricola.campos.producto import BANANO
 from tarifas.contrato.liquidacion import Muestreo, TipoDeActa
 from tarifas.contrato.tarifa import Tarifa
 from tarifas.contrato.tarificacion import Contrato

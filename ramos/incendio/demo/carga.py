@@ -7,13 +7,13 @@ from nucleo import reloj
 from nucleo.demostracion import Escenario
 from nucleo.fechas import sumar_meses
 from polizas.services.solicitudes import cotizar, solicitar
-from ramos.incendio.demostracion import FABRICA, asegurar, cliente, danos, poner_en_vigor, proponer, rubros, siniestrar
+from ramos.incendio.demo.pasos import FABRICA, asegurar, cliente, danos, poner_en_vigor, proponer, rubros, siniestrar
 from ramos.incendio.selectors.existencias import cortes_de
 from ramos.incendio.services.declaraciones import declarar_existencias, pedir_valores
 from reaseguro.demo import colocar_facultativo
-from siniestros.demostracion_inspecciones import levantar
+from siniestros.demo.actas import levantar
 from siniestros.models import Estado
-from tarifas.demostracion import producto_de_muestra
+from tarifas.demo.pasos import producto_de_muestra
 from tarifas.models import Version
 from tarifas.services.estudios import calcular_estudio, preparar_con_el_ejemplo
 

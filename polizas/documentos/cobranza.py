@@ -13,7 +13,7 @@ from nucleo.services.archivos import acceso
 from nucleo.services.documentos import TipoDeDocumento, registrar_documento
 from polizas.models import Poliza
 from polizas.models.cobranza import Devolucion, EstadoDeRecibo, LiquidacionDeAgente, Pago, Parte, Recibo
-from polizas.permisos_de_cobranza import VER_RECIBOS
+from polizas.permisos import VER_RECIBOS
 from polizas.selectors.cartera_por_cobrar import cuadro_de_comisiones, liquidaciones_visibles
 from polizas.selectors.cobranza import ve_la_cuenta
 

@@ -15,16 +15,16 @@ from nucleo.services.directorio import personas_de
 from nucleo.services.ejecucion import ejecutar_ahora
 from polizas.entradas import IncisoPropuesto
 from polizas.models import Poliza
-from ramos.agricola.demostracion import inspeccionar, pedir, poner_en_vigor, votar_a_favor
+from ramos.agricola.demo.pasos import inspeccionar, pedir, poner_en_vigor, votar_a_favor
 from ramos.agricola.models import EscenarioDePerdida, LimiteDeCumulo
 from ramos.agricola.selectors.sobrante import ciclos_abiertos
 from ramos.agricola.services import avisos, comite, cumulos, regional
 from ramos.agricola.services.ciclos import cerrar_ciclo
-from siniestros.demostracion import continuar, llevar
-from siniestros.demostracion_inspecciones import levantar
+from siniestros.demo.pasos import continuar, llevar
+from siniestros.demo.actas import levantar
 from siniestros.models import Estado
 from siniestros.services.inspecciones.asignacion import programar
-from tarifas.demostracion import producto_de_muestra
+from tarifas.demo.pasos import producto_de_muestra
 from tarifas.models import Version
 
 PRODUCTORES = ("Pedro Muestra", "Lucía Ficticia", "Tomás Ejemplo", "Rosa Muestra", "Julián Ficticio", "Elena Ejemplo")

@@ -12,7 +12,7 @@ from nucleo.permisos import puede
 from nucleo.services.documentos import TipoDeDocumento, registrar_documento
 from siniestros.models import Acta, Inspeccion
 from siniestros.models.inspecciones import terminos_de
-from siniestros.permisos_de_inspecciones import VER_INSPECCIONES
+from siniestros.permisos import VER_INSPECCIONES
 from siniestros.selectors.inspecciones import actas_visibles, riesgo_de
 
 BIENES_NOMBRADOS = 5

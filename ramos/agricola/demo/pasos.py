@@ -15,7 +15,7 @@ from polizas.services.emision import emitir
 from polizas.services.solicitudes import solicitar
 from ramos.agricola.selectors.comite import miembros
 from ramos.agricola.services.comite import votar
-from siniestros.demostracion_inspecciones import levantar
+from siniestros.demo.actas import levantar
 from siniestros.models import Acta
 from tarifas.models import Version
 

@@ -8,11 +8,11 @@ from nucleo.fechas import sumar_meses
 from polizas.services.cobranza.pagos import pagar_lo_vencido, pagar_todo
 from polizas.services.endosos import endosar
 from polizas.services.solicitudes import cotizar, solicitar
-from ramos.autos.demostracion.taller import Taller, valuacion
+from ramos.autos.demo.pasos import Taller, valuacion
 from ramos.autos.selectors.declaraciones import hojas_de
 from ramos.autos.services.declaraciones import declarar
-from siniestros.demostracion import continuar, llevar
-from siniestros.demostracion_inspecciones import levantar
+from siniestros.demo.pasos import continuar, llevar
+from siniestros.demo.actas import levantar
 from siniestros.models import Estado
 from tarifas.models import Version
 

@@ -6,8 +6,8 @@ from nucleo.campos import Campo, Datos, Esquema, Tipo
 from ramos.autos.calculo import claves as c
 from ramos.autos.calculo.amparo import casco_de, coberturas_de, responsabilidad_de, servicios_de, valor_de_guia
 from ramos.autos.calculo.pasos import por_tarifa
-from ramos.autos.esquemas.producto import dinero, entero, fecha, filas, opcion, parte, si_no
-from ramos.autos.esquemas.riesgo import seccion
+from ramos.autos.campos.producto import dinero, entero, fecha, filas, opcion, parte, si_no
+from ramos.autos.campos.riesgo import seccion
 from tarifas.contrato.liquidacion import Caso, TipoDeActa
 from tarifas.contrato.tarifa import Tarifa
 

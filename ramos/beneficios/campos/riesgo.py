@@ -8,9 +8,9 @@ from nucleo.campos import Campo, Cuando, Esquema, Tipo
 from nucleo.formato import numero
 from ramos.beneficios.calculo import hojas
 from ramos.beneficios.calculo.vinculos import REQUISITOS
-from ramos.beneficios.parametros import ENDOSOS
+from ramos.beneficios.campos.producto import ENDOSOS
 from ramos.incendio.calculo.catalogo import TERREMOTO
-from ramos.incendio.parametros import PELIGROS, en_seccion, opcional, tanto
+from ramos.incendio.campos.producto import PELIGROS, en_seccion, opcional, tanto
 from tarifas.contrato.tarifa import Tarifa
 
 PAPELES = {"proveedor": "Proveedor", "receptora": "Planta receptora (cliente)", "servicio": "Servicio público"}

@@ -7,8 +7,9 @@ from typing import Any
 from nucleo.campos import Campo, Cuando, Datos, Esquema, Tipo
 from nucleo.dinero import CIEN, redondear
 from nucleo.texto import plegar
-from ramos.agricola.calculo import actas, muestreo, programa
-from ramos.agricola.calculo.producto import BANANO
+from ramos.agricola.calculo import muestreo, programa
+from ramos.agricola.campos import actas
+from ramos.agricola.campos.producto import BANANO
 from tarifas.contrato.liquidacion import Caso
 
 _POR_LOTES = Cuando("forma", ("lotes",))

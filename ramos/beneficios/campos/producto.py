@@ -8,7 +8,7 @@ from nucleo.campos import Campo, Cuando, Tipo
 from ramos.beneficios.calculo.perdida import METODOS
 from ramos.beneficios.calculo.vinculos import REQUISITOS
 from ramos.incendio.calculo.catalogo import RUBROS
-from ramos.incendio.parametros import ZONAS_SISMICAS, en_seccion, opcional, tanto
+from ramos.incendio.campos.producto import ZONAS_SISMICAS, en_seccion, opcional, tanto
 from tarifas.contrato.tarifa import DefinicionDeTabla
 
 IMPORTES_REQUERIDOS = {

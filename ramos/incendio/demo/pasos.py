@@ -16,7 +16,7 @@ from polizas.models import Poliza, Solicitud
 from polizas.services.cobranza.pagos import pagar_todo
 from polizas.services.emision import emitir
 from polizas.services.solicitudes import solicitar
-from siniestros.demostracion import continuar
+from siniestros.demo.pasos import continuar
 from siniestros.models import Estado, Siniestro
 from siniestros.services.avisos import avisar
 from tarifas.models import Version

@@ -13,10 +13,10 @@ from nucleo.fechas import sumar_meses
 from polizas.models import Poliza, Tramo
 from polizas.services.renovacion import ofrecer_renovacion
 from polizas.services.solicitudes import presentar
-from ramos.autos.demostracion.taller import Taller, valuacion
+from ramos.autos.demo.pasos import Taller, valuacion
 from ramos.autos.selectors import flotillas
 from ramos.autos.services.flotillas import liquidar_plan
-from siniestros.demostracion import continuar
+from siniestros.demo.pasos import continuar
 from siniestros.models import Estado, Recuperacion, Siniestro
 from siniestros.services.avisos import avisar
 from siniestros.services.ordenes import anticipar

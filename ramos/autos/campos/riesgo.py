@@ -12,7 +12,7 @@ from ramos.autos.calculo import claves as c
 from ramos.autos.calculo.coberturas import nombre_de_unidad
 from ramos.autos.calculo.pasos import por_tarifa
 from ramos.autos.calculo.vehiculo import SUMAS_DECLARADAS, nombre_de
-from ramos.autos.esquemas.producto import MODELO, decimal, dinero, entero, fecha, filas, opcion, parte, pct, si_no
+from ramos.autos.campos.producto import MODELO, decimal, dinero, entero, fecha, filas, opcion, parte, pct, si_no
 from tarifas.contrato.tarifa import Tarifa
 
 _FLOTILLA = Cuando("modalidad", (c.FLOTILLA,))

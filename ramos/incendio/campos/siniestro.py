@@ -10,7 +10,7 @@ from nucleo.errores import DatosInvalidos, ErrorDeNegocio
 from ramos.incendio.calculo import catalogo as c
 from ramos.incendio.calculo.liquidacion import cobertura_para
 from ramos.incendio.campos.poliza import HOJA_DE_PME
-from ramos.incendio.parametros import en_seccion, opcional
+from ramos.incendio.campos.producto import en_seccion, opcional
 from tarifas.contrato.liquidacion import Caso, IncisoAsegurado, TipoDeActa
 
 RECHAZOS_DE_SOLICITUD = {

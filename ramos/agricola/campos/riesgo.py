@@ -10,7 +10,7 @@ from nucleo.campos import Campo, Datos, Esquema, Tipo
 from nucleo.errores import DatosInvalidos, ErrorDeNegocio
 from nucleo.texto import como_clave, plegar
 from ramos.agricola.calculo import programa
-from ramos.agricola.calculo.producto import BANANO, CICLOS, MODALIDADES, RIESGOS
+from ramos.agricola.campos.producto import BANANO, CICLOS, MODALIDADES, RIESGOS
 from tarifas.contrato.tarifa import Tarifa
 from tarifas.contrato.tarificacion import Contrato
 
