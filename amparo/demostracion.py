@@ -2,7 +2,9 @@
 
 from collections.abc import Callable, Sequence
 from decimal import Decimal
+from types import ModuleType
 
+from django.apps import AppConfig
 from django.contrib.auth.hashers import make_password
 from django.db import transaction
 
@@ -11,8 +13,6 @@ from nucleo.demostracion import CONTRASENA, DOMINIO, Escenario
 from nucleo.descubrimiento import apps_propias, modulos
 from nucleo.models import Empresa, Facultad, Limite, Moneda, Oficina, Persona, Trabajo, Usuario
 from nucleo.permisos import Rol
-from types import ModuleType
-from django.apps import AppConfig
 
 NOMBRES = {
     Rol.ADMINISTRADOR: "Adela Ejemplo",

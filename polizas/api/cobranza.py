@@ -12,8 +12,7 @@ from nucleo.models import Alcance, Usuario
 from polizas.api.formas import Cargo
 from polizas.api.polizas import ver_poliza
 from polizas.models import cobranza
-from polizas.permisos import VER_POLIZAS
-from polizas.permisos import COBRAR, VER_RECIBOS
+from polizas.permisos import COBRAR, VER_POLIZAS, VER_RECIBOS
 from polizas.selectors.cobranza import cuenta_de, pagos_visibles, recibos_visibles
 from polizas.selectors.polizas import polizas_visibles
 from polizas.services.cobranza import pagos

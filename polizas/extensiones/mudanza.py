@@ -14,9 +14,7 @@ from nucleo.permisos import puede
 from nucleo.puntos import BUSCADORES, MENU, PENDIENTES, EntradaDeMenu, Hallazgo, Pendiente
 from polizas.models import Pago, Recibo
 from polizas.mudanza import PASOS_DE_MUDANZA, PasoDeMudanza, tipo_de_mudanza
-from polizas.permisos import IMPORTAR_CARTERA
-from polizas.permisos import VER_RECIBOS
-from polizas.permisos import IMPORTAR_COBRANZA, IMPORTAR_PERSONAS, VER_MUDANZA
+from polizas.permisos import IMPORTAR_CARTERA, IMPORTAR_COBRANZA, IMPORTAR_PERSONAS, VER_MUDANZA, VER_RECIBOS
 from polizas.selectors.cobranza import recibos_visibles
 from polizas.selectors.mudanza import emisiones_sin_recibos, polizas_importadas, versiones_para_mudar
 from polizas.services.mudanza import pagos, personas, polizas, recibos

@@ -11,7 +11,15 @@ from nucleo.services.correo import enviar_correo
 from nucleo.services.documentos import pedir_documento
 from nucleo.services.plazos import abrir_plazo, cumplir_plazos
 from nucleo.services.transacciones import bloquear, servicio
-from polizas.documentos.polizas import COTIZACION, ENDOSO, POLIZA, SOLICITUD, titulo_de_poliza, ve_la_poliza, ve_la_solicitud
+from polizas.documentos.polizas import (
+    COTIZACION,
+    ENDOSO,
+    POLIZA,
+    SOLICITUD,
+    titulo_de_poliza,
+    ve_la_poliza,
+    ve_la_solicitud,
+)
 from polizas.efecto import Efecto
 from polizas.models import Movimiento, Poliza, Solicitud
 from polizas.permisos import CAPTURAR

@@ -8,9 +8,9 @@ from nucleo.campos import Datos, Esquema
 from nucleo.errores import DatosInvalidos
 from nucleo.informe import Bloque
 from ramos.agricola.calculo import liquidacion, prima, programa
+from ramos.agricola.calculo.temporada import mas_anios
 from ramos.agricola.campos import actas, ajuste, riesgo
 from ramos.agricola.campos.producto import COBERTURA, PARAMETROS, PLAZOS, RIESGOS, TABLAS
-from ramos.agricola.calculo.temporada import mas_anios
 from ramos.agricola.estudios import clima, comercial, experiencia, granizo, rendimientos
 from ramos.agricola.muestras import muestras
 from tarifas.contrato.estudio import Metodo

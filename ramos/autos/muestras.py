@@ -10,8 +10,8 @@ from nucleo.campos import Datos, Esquema
 from nucleo.dinero import redondear
 from nucleo.tablas.muestras import cargar_csv
 from ramos.autos.calculo import claves as c
-from ramos.autos.clausulas import clausulas
 from ramos.autos.campos.producto import CLAVE, TABLAS, dinero
+from ramos.autos.clausulas import clausulas
 from tarifas.contrato.tarifa import Cobertura, Muestra, Procedencia
 
 DATOS = Path(__file__).parent / "datos"

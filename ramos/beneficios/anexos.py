@@ -7,8 +7,8 @@ from nucleo.formato import Unidad, fecha
 from nucleo.informe import Bloque, Columna, Cuadro
 from ramos.beneficios.calculo import hojas
 from ramos.beneficios.calculo.vinculos import riesgos_contratados
-from ramos.beneficios.campos.riesgo import PAPELES, peligros
 from ramos.beneficios.campos.producto import PARAMETROS
+from ramos.beneficios.campos.riesgo import PAPELES, peligros
 from ramos.incendio.anexos import nota_de_muestra
 from tarifas.contrato.tarificacion import Contrato
 

@@ -10,11 +10,11 @@ from nucleo.errores import ErrorDeNegocio
 from nucleo.formato import fecha
 from nucleo.informe import Bloque
 from ramos.beneficios import anexos
-from ramos.beneficios.campos import riesgo, siniestro
 from ramos.beneficios.calculo import liquidacion, prima, vinculos
+from ramos.beneficios.campos import riesgo, siniestro
+from ramos.beneficios.campos.producto import PARAMETROS, TABLAS
 from ramos.beneficios.estudios import estadistica, modelo_aleman, siniestros_mayores, suficiencia
 from ramos.beneficios.muestras import muestras
-from ramos.beneficios.campos.producto import PARAMETROS, TABLAS
 from ramos.incendio.campos.siniestro import RECHAZOS_DE_SINIESTRO
 from tarifas.contrato.estudio import Metodo
 from tarifas.contrato.liquidacion import Caso, IncisoAsegurado, Liquidacion, Termino, TipoDeActa

@@ -8,16 +8,16 @@ from nucleo.dinero import redondear
 from nucleo.errores import ErrorDeNegocio
 from nucleo.informe import Bloque
 from ramos.incendio import anexos
-from ramos.incendio.campos import siniestro
 from ramos.incendio.calculo import catalogo as c
 from ramos.incendio.calculo import comparacion, hoja_de_ajuste, prima, primer_riesgo, suscripcion
 from ramos.incendio.calculo.conjunto import Conjunto
 from ramos.incendio.calculo.liquidacion import cobertura_para
+from ramos.incendio.campos import siniestro
 from ramos.incendio.campos.inciso import de_inciso, proporciones_de
 from ramos.incendio.campos.poliza import de_poliza
+from ramos.incendio.campos.producto import PARAMETROS, TABLAS
 from ramos.incendio.estudios import estadistica, tabla_de_primer_riesgo
 from ramos.incendio.muestras import muestra
-from ramos.incendio.campos.producto import PARAMETROS, TABLAS
 from tarifas.contrato.estudio import Metodo
 from tarifas.contrato.liquidacion import Caso, IncisoAsegurado, Liquidacion, Termino, TipoDeActa
 from tarifas.contrato.ramo import Ramo

@@ -19,8 +19,8 @@ from nucleo.services.transacciones import servicio
 from polizas.selectors.cobranza import adeudo, reembolsable
 from polizas.selectors.vigor import inciso_en
 from polizas.services.cancelacion import extinguir
-from siniestros.documentos.expediente import CUADRO_DE_AJUSTE, detalle_del_ajuste
 from siniestros.calculo.renglones import Llave, Renglon, total
+from siniestros.documentos.expediente import CUADRO_DE_AJUSTE, detalle_del_ajuste
 from siniestros.models import Afectacion, Ajuste, Asiento, Clase, Estado, Siniestro
 from siniestros.permisos import APROBAR
 from siniestros.selectors.caso import Verificacion, verificar

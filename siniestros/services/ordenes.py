@@ -15,8 +15,8 @@ from nucleo.services.documentos import pedir_documento
 from nucleo.services.folios import tomar_folio
 from nucleo.services.transacciones import servicio
 from polizas.models import CoberturaDeTramo
-from siniestros.documentos.expediente import ORDEN_DE_PAGO
 from siniestros.calculo.finiquito import Calidad, parte_ajena
+from siniestros.documentos.expediente import ORDEN_DE_PAGO
 from siniestros.models import Afectacion, Aplicacion, Asiento, Clase, Estado, Finiquito, OrdenDePago, Siniestro
 from siniestros.permisos import APROBAR
 from siniestros.selectors.caso import acreedores_de, verificar

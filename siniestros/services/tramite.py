@@ -12,8 +12,8 @@ from nucleo.services.correo import enviar_correo
 from nucleo.services.documentos import pedir_documento
 from nucleo.services.transacciones import servicio
 from siniestros import puntos
-from siniestros.documentos.expediente import ACUSE
 from siniestros.calculo.terminos import LEYES
+from siniestros.documentos.expediente import ACUSE
 from siniestros.models import Carta, Estado, Siniestro
 from siniestros.permisos import AJUSTAR, APROBAR, ASIGNAR
 from siniestros.selectors.caso import verificar

@@ -23,8 +23,7 @@ from siniestros.documentos.actas import contexto_de
 from siniestros.forms.inspecciones import CorreccionForm, ProgramarForm, ReasignarForm
 from siniestros.models import Inspeccion, Siniestro
 from siniestros.models.inspecciones import Expediente, filtro_de, tipos_de_acta
-from siniestros.permisos import VER
-from siniestros.permisos import INSPECCIONAR, PROGRAMAR, VER_INSPECCIONES
+from siniestros.permisos import INSPECCIONAR, PROGRAMAR, VER, VER_INSPECCIONES
 from siniestros.selectors import inspecciones as selectores
 from siniestros.selectors.siniestros import siniestros_visibles
 from siniestros.services.inspecciones import asignacion

@@ -10,8 +10,8 @@ from nucleo.campos import Datos
 from nucleo.dinero import CIEN, redondear
 from nucleo.errores import DatosInvalidos
 from ramos.agricola.calculo.muestreo import Tramos
-from ramos.agricola.campos.producto import BANANO, CICLOS, MODALIDADES, RIESGOS
 from ramos.agricola.calculo.temporada import Temporada, dia_del_anio, mes_del_cultivo, temporada
+from ramos.agricola.campos.producto import BANANO, CICLOS, MODALIDADES, RIESGOS
 from tarifas.contrato.tarifa import Tarifa
 
 LLAVE = ("zona", "cultivo", "modalidad", "ciclo", "fertilizado")

@@ -20,8 +20,8 @@ from ramos.agricola.models import EscenarioDePerdida, LimiteDeCumulo
 from ramos.agricola.selectors.sobrante import ciclos_abiertos
 from ramos.agricola.services import avisos, comite, cumulos, regional
 from ramos.agricola.services.ciclos import cerrar_ciclo
-from siniestros.demo.pasos import continuar, llevar
 from siniestros.demo.actas import levantar
+from siniestros.demo.pasos import continuar, llevar
 from siniestros.models import Estado
 from siniestros.services.inspecciones.asignacion import programar
 from tarifas.demo.pasos import producto_de_muestra

@@ -17,8 +17,8 @@ from nucleo.formato import Unidad
 from nucleo.informe import Cifra, Columna, Cuadro, Grafica, Informe, Serie
 from nucleo.texto import plegar
 from ramos.agricola.calculo import clima
-from ramos.agricola.campos.producto import CULTIVO, RIESGO, RIESGOS, ZONA, porcentaje
 from ramos.agricola.calculo.temporada import MESES
+from ramos.agricola.campos.producto import CULTIVO, RIESGO, RIESGOS, ZONA, porcentaje
 from ramos.agricola.estudios.propuesta import INVENTADO, destino, ejemplo, proponer_tasas, publicar
 from ramos.agricola.muestras import curvas_de_costos
 from tarifas.contrato.estudio import Metodo, Resultado

@@ -15,8 +15,8 @@ from nucleo.memoria import Linea, Memoria
 from nucleo.models import Usuario, suma
 from nucleo.permisos import puede
 from polizas.models import Poliza, Tramo
-from ramos.agricola.campos.producto import CICLOS
 from ramos.agricola.calculo.sobrante import Cuenta, Reparto, repartir_sobrante
+from ramos.agricola.campos.producto import CICLOS
 from ramos.agricola.models import CierreDeCiclo, Sobrante, UsoDeBonificacion
 from ramos.agricola.permisos import MIS_CULTIVOS, VER
 from ramos.agricola.selectors.cartera import Certificado, certificados_de, versiones_con

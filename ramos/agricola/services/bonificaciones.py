@@ -10,8 +10,8 @@ from nucleo.errores import Conflicto
 from nucleo.models import suma
 from polizas.models import Movimiento, Partida
 from polizas.puntos import Efecto, PrimaExtra, Reaccion
-from ramos.agricola.campos.producto import COBERTURA
 from ramos.agricola.calculo.sobrante import consumir
+from ramos.agricola.campos.producto import COBERTURA
 from ramos.agricola.models import Sobrante, UsoDeBonificacion
 from ramos.agricola.ramo import AGRICOLA
 from ramos.agricola.selectors.sobrante import creditos_de

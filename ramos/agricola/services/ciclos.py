@@ -15,8 +15,8 @@ from nucleo.services.transacciones import bloquear, servicio
 from polizas.models import Partida, Poliza
 from polizas.services.cargos import ajustar_prima
 from ramos.agricola import documentos
-from ramos.agricola.campos.producto import COBERTURA
 from ramos.agricola.calculo.temporada import mas_anios
+from ramos.agricola.campos.producto import COBERTURA
 from ramos.agricola.models import CierreDeCiclo, EndosoDeSobrante, Sobrante
 from ramos.agricola.permisos import CERRAR_CICLOS, IMPRIMIR_BONIFICACIONES
 from ramos.agricola.selectors.sobrante import Bolsa, ciclos_abiertos, memoria_de, polizas_de, repartos_de

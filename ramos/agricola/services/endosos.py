@@ -13,8 +13,8 @@ from polizas.models import Borrador, Poliza
 from polizas.selectors.vigor import datos_de, inciso_en
 from polizas.services.borradores import exigir_acceso
 from polizas.services.endosos import preparar_endoso
-from ramos.agricola.campos.producto import MODALIDADES, RIESGOS
 from ramos.agricola.calculo.programa import riesgos_cubiertos
+from ramos.agricola.campos.producto import MODALIDADES, RIESGOS
 from siniestros.models import IMPROCEDENTES
 
 CLASES = {

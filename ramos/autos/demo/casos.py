@@ -11,8 +11,8 @@ from polizas.services.solicitudes import cotizar, solicitar
 from ramos.autos.demo.pasos import Taller, valuacion
 from ramos.autos.selectors.declaraciones import hojas_de
 from ramos.autos.services.declaraciones import declarar
-from siniestros.demo.pasos import continuar, llevar
 from siniestros.demo.actas import levantar
+from siniestros.demo.pasos import continuar, llevar
 from siniestros.models import Estado
 from tarifas.models import Version
 

@@ -25,9 +25,9 @@ from polizas.models import Poliza
 from polizas.permisos import CAPTURAR
 from polizas.selectors.polizas import polizas_visibles
 from polizas.services import solicitudes
-from ramos.beneficios.campos.riesgo import FIRMA_DE_LA_HOJA, de_cobertura, de_inciso, de_poliza
 from ramos.beneficios.calculo import hojas
 from ramos.beneficios.calculo.vinculos import REQUISITOS
+from ramos.beneficios.campos.riesgo import FIRMA_DE_LA_HOJA, de_cobertura, de_inciso, de_poliza
 from ramos.beneficios.forms import HojaForm
 from ramos.beneficios.selectors.vinculos import sirve_de_soporte
 from ramos.beneficios.services.vinculos import apoyada_en

@@ -42,9 +42,7 @@ def vinculos(request: Peticion, clase: str, token: UUID) -> HttpResponseBase:
     with suppress(ErrorDeNegocio):  # a policy that has ended shows as it was, to be replaced or removed
         inicial["vinculos"] = al_dia(request.user, contrato, cambio.initial.get("efecto", contrato.inicio))
     esquema = [
-        replace(c, ayuda="", seccion="")
-        for c in de_poliza(terminos.tarifa)
-        if c.clave in ("vinculos", "terceros")
+        replace(c, ayuda="", seccion="") for c in de_poliza(terminos.tarifa) if c.clave in ("vinculos", "terceros")
     ]
     formulario = FormularioDeEsquema(esquema, request.POST or None, initial=inicial, moneda=terminos.moneda)
     return pagina_de_formulario(

@@ -20,8 +20,8 @@ from ramos.incendio.calculo.experiencia import (
     cuota_de_tarifa,
     razon,
 )
-from ramos.incendio.muestras import DATOS, TESIS
 from ramos.incendio.campos.producto import opcional, tanto
+from ramos.incendio.muestras import DATOS, TESIS
 from tarifas.contrato.estudio import Metodo, Propuesta, Resultado
 from tarifas.contrato.tarifa import Tarifa
 

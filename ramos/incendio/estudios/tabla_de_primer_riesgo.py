@@ -12,8 +12,8 @@ from nucleo.informe import Cifra, Columna, Cuadro, Grafica, Informe, Serie
 from nucleo.tablas.muestras import cargar_csv
 from ramos.incendio.calculo import primer_riesgo
 from ramos.incendio.calculo.experiencia import cuota_de_tarifa
-from ramos.incendio.muestras import DATOS, TESIS, tabla
 from ramos.incendio.campos.producto import opcional, tanto
+from ramos.incendio.muestras import DATOS, TESIS, tabla
 from tarifas.contrato.estudio import Metodo, Propuesta, Resultado
 from tarifas.contrato.tarifa import Tarifa
 

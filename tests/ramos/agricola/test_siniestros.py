@@ -8,8 +8,8 @@ from nucleo import reloj
 from nucleo.errores import Conflicto, ErrorDeNegocio, SinPermiso
 from nucleo.selectors.autoridad import plazos_de
 from ramos.agricola.services import avisos, regional
-from siniestros.demo.pasos import continuar
 from siniestros.demo.actas import levantar
+from siniestros.demo.pasos import continuar
 from siniestros.services.resoluciones import cerrar
 from siniestros.services.tramite import asignar, requerir
 from tests.ramos.agricola import fabricas as f

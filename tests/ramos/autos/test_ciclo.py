@@ -17,8 +17,8 @@ from polizas.services.cobranza.pagos import pagar_lo_vencido, pagar_todo
 from polizas.services.endosos import endosar
 from polizas.services.renovacion import ofrecer_renovacion
 from polizas.services.solicitudes import cotizar, presentar
-from siniestros.demo.pasos import llevar
 from siniestros.demo.actas import levantar
+from siniestros.demo.pasos import llevar
 from siniestros.selectors.saldos import Limites
 from siniestros.services.ajustes import ajustar
 from siniestros.services.recuperaciones import registrar_recuperacion

@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 from nucleo.campos import validar
 from nucleo.errores import ErrorDeNegocio
 from ramos.beneficios.calculo.modelo_aleman import Clase, desviacion_esperada, repartir_entre_clases
-from ramos.beneficios.estudios import estadistica, modelo_aleman, siniestros_mayores, suficiencia
 from ramos.beneficios.campos.producto import TABLAS
+from ramos.beneficios.estudios import estadistica, modelo_aleman, siniestros_mayores, suficiencia
 from tests.ramos.beneficios.casos import precio, tarifa
 from tests.ramos.incendio.test_estudios import correr
 
