@@ -1,14 +1,17 @@
 """The administration menu, the first steps of an installation, and the panels of a person's page."""
 
+from collections.abc import Iterator
+
 from django.template.loader import render_to_string
 
 from nucleo.acceso import Peticion
 from nucleo.campos import describir
 from nucleo.inicio import PASOS_INICIALES, PasoInicial
-from nucleo.models import Empresa, Facultad, Limite, Persona, Usuario
+from nucleo.models import Aprobacion, Empresa, Facultad, Limite, Persona, Usuario
 from nucleo.paneles import PANELES_DE_PERSONA
 from nucleo.permisos import ADMINISTRAR, AUDITAR, INVITAR_ASEGURADOS, VER_EXPEDIENTES, Rol, puede
-from nucleo.puntos import MENU, EntradaDeMenu
+from nucleo.puntos import MENU, PENDIENTES, EntradaDeMenu, Pendiente
+from nucleo.selectors.aprobadores import sin_quien_apruebe
 from nucleo.selectors.documentos import archivos_de
 from nucleo.selectors.usuarios import estado_de_cuenta
 from nucleo.services.expedientes import DATOS_DE_EXPEDIENTE, expediente_de, faltantes_de
@@ -25,7 +28,7 @@ def _hay_equipo() -> bool:
     """An author cannot approve his or her own product, so it takes two people."""
     con_rol = Usuario.objects.con_rol
     dos = con_rol(Rol.ACTUARIO, Rol.SUSCRIPTOR, Rol.ADMINISTRADOR).count() > 1
-    return dos and con_rol(Rol.ACTUARIO).exists() and con_rol(Rol.SUSCRIPTOR).exists()
+    return dos and all(con_rol(rol).exists() for rol in (Rol.ACTUARIO, Rol.SUSCRIPTOR, Rol.COBRANZA))
 
 
 for _paso in (
@@ -40,7 +43,8 @@ for _paso in (
     PasoInicial(
         20,
         "Invite a su equipo",
-        "Hacen falta un actuario, un suscriptor y al menos dos personas: nadie aprueba su propio producto.",
+        "Hacen falta un actuario, un suscriptor, alguien de cobranza y al menos dos personas, porque nadie aprueba lo "
+        "suyo. Una persona puede tener varias funciones: si son solo dos, que ambas sean suscriptor y jefe de siniestros.",
         "nucleo:nuevo_usuario",
         ADMINISTRAR,
         _hay_equipo,
@@ -55,6 +59,14 @@ for _paso in (
     ),
 ):
     PASOS_INICIALES.registrar(_paso)
+
+
+@PENDIENTES.registrar
+def _aprobaciones_atoradas(usuario: Usuario) -> Iterator[Pendiente]:
+    if puede(usuario, ADMINISTRAR):
+        pendientes = Aprobacion.objects.filter(estado=Aprobacion.Estado.PENDIENTE).order_by("pk")[:50]
+        for aprobacion, falta in sin_quien_apruebe(pendientes)[:5]:
+            yield Pendiente(f"Nadie puede aprobar: {aprobacion.titulo}", aprobacion.get_absolute_url(), falta)
 
 
 @PANELES_DE_PERSONA.registrar

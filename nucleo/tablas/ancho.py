@@ -8,7 +8,7 @@ from nucleo.tablas.columnas import Disposicion
 from nucleo.tablas.cuerpo import Cuerpo, separar
 from nucleo.tablas.tipos import ColumnasSinAsignar
 
-_PERIODO = re.compile(r"[^\d]{0,15}(\d{1,4})(?:\.0)?[^\d]{0,15}").fullmatch  # "12", "Mes 12", "12 meses"
+_PERIODO = re.compile(r"[^\d#]{0,15}(\d{1,4})(?:\.0)?[^\d]{0,15}").fullmatch  # "12", "Mes 12", "12 meses"
 _HUECOS = ("", "-", "NA", "N/A", "NaN", "nan")
 
 
@@ -24,7 +24,7 @@ def alargar(disposicion: Disposicion, eje: str, valor: str) -> tuple[Disposicion
         return None
     primero, ultimo = min(periodos), max(periodos)
     for lugar, nombre in enumerate(disposicion.encabezados):
-        sospechosa = (nombre and primero < lugar < ultimo) or nombre[:1].isdigit()
+        sospechosa = (nombre and primero < lugar < ultimo) or nombre[:1].isdigit() or nombre[:1] == "#" != nombre
         if sospechosa and lugar not in periodos and lugar not in posiciones.values():
             raise ColumnasSinAsignar(
                 f"El encabezado «{nombre[:40]}» no es un periodo. Escríbalo como un número entero."

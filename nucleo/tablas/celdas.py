@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from datetime import date, datetime, time
 from decimal import Decimal
+from functools import cached_property
 from typing import Any
 
 from nucleo.campos import DECIMALES, Campo, Tipo, convertir
@@ -21,10 +22,18 @@ _SIN_DATO = {"-", "--", "—", "–", "n/a", "na", "n/d", "nd", "n.d.", "n.a.", 
 _BOOLEANOS = dict.fromkeys(("si", "s", "x", "1", "1.0", "verdadero", "v", "true", "yes", "y"), True) | dict.fromkeys(
     ("no", "n", "0", "0.0", "falso", "f", "false"), False
 )
-_INVISIBLES = str.maketrans({"\xa0": " ", "\u202f": " "} | dict.fromkeys("\u200b\u200e\u200f\u2060\ufeff\xad"))
+_ANCHAS = {chr(ord(letra) + 0xFEE0): letra for letra in "0123456789.,"}  # full-width digits
+_INVISIBLES = str.maketrans(
+    _ANCHAS | {"\xa0": " ", "\u202f": " "} | dict.fromkeys("\u200b\u200e\u200f\u2060\ufeff\xad")
+)
 _ESCALAS = {("%", Tipo.PORCENTAJE): 0, ("%", Tipo.MILLAR): 1, ("‰", Tipo.MILLAR): 0, ("‰", Tipo.PORCENTAJE): -1}
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f\x7f]").search
-_CIENTIFICA = re.compile(r"\d[.,](\d+)E\+(\d\d)", re.IGNORECASE).fullmatch
+_CIENTIFICA = re.compile(r"\d[.,]?(\d*)E\+(\d\d)", re.IGNORECASE).fullmatch
+_ERROR_DE_HOJA = re.compile(r"#(?:N/[AD]|[¡¿]?(?:DIV/0|REF|VAL(?:UE|OR)|NUM|NUL[LO]|NAME|NOMBRE)[!?]|#{3,})").fullmatch
+_NULOS = {"NaN", "nan", "NULL", "null", "None", "N/A", "n/a", "N/D", "n/d"}
+_CON_PUNTO_CERO = re.compile(r"\d+\.0").fullmatch
+_CON_MILES = re.compile(r"\d{1,3}([., ])\d{3}(?:\1\d{3})*").fullmatch
+_CON_FORMATO = re.compile(r"\d{1,3}(?:[., ]\d{3})+(?:[.,]\d+)?|\d+,\d+").fullmatch
 
 
 class Falla(str):
@@ -78,6 +87,11 @@ class ColumnaLeida:
         monedas = Counter(escrito.moneda for escrito in self.escritos.values() if escrito.moneda)
         self.moneda = monedas.most_common(1)[0][0] if monedas else ""
 
+    @cached_property
+    def _enteros_con_punto(self) -> bool:
+        """Some programs write every code of a column as 451.0."""
+        return all(_CON_PUNTO_CERO(texto) for texto in self.textos.values() if texto and texto not in _NULOS)
+
     @property
     def decimal_probado(self) -> str:
         punto, coma = self.pruebas["."], self.pruebas[","]
@@ -111,6 +125,15 @@ class ColumnaLeida:
                     "fechas",
                     {"mda": "Mes, día y año", "dma": "Día, mes y año (esa fecha es un error)"},
                 )
+            if texto := fechas.sin_orden_probado(self.textos.values()):
+                self.avisos.add(f"En «{self.titulo}», «{texto}» se leyó con el día antes del mes.")
+
+    def _avisar_si_parecen_fracciones(self, valores: list[Any]) -> None:
+        cifras = [valor for valor, celda in zip(valores, self.celdas, strict=True) if celda != "" and valor]
+        if cifras and not self.con_escala and all(type(una) is Decimal and abs(una) < 1 for una in cifras):
+            self.avisos.add(
+                f"En «{self.titulo}», {cifras[0]} se leyó como {cifras[0]} %, no como {cifras[0].scaleb(2):f} %."
+            )
 
     def valores(self) -> list[Any]:
         """A typed value or a Falla for each cell."""
@@ -124,7 +147,10 @@ class ColumnaLeida:
                 otras[llave] = leer(celda)
             return otras[llave]
 
-        return [de_textos[celda] if type(celda) is str else de_otra(celda) for celda in self.celdas]
+        valores = [de_textos[celda] if type(celda) is str else de_otra(celda) for celda in self.celdas]
+        if self.campo.tipo is Tipo.PORCENTAJE:
+            self._avisar_si_parecen_fracciones(valores)
+        return valores
 
     def _lector(self) -> Callable[[Any], Any]:
         campo = self.campo
@@ -139,6 +165,8 @@ class ColumnaLeida:
         def leer(celda: Any) -> Any:
             if type(celda) is CeldaRota:
                 return Falla(f"La celda contiene {celda.motivo}. Corríjala en Excel y guarde el libro.")
+            if type(celda) is str and celda[:1] == "#" and _ERROR_DE_HOJA(celda):
+                return Falla(f"La celda contiene el error {celda}. Corríjala en Excel y guarde el archivo.")
             try:
                 return convertir(campo, None if celda == "" else canonico(celda))
             except ValueError as error:
@@ -150,6 +178,8 @@ class ColumnaLeida:
         """«N/D» leaves an optional field empty; it never stands for a default or for zero."""
         if self.campo.requerido or self.campo.defecto is not None or str(celda).lower() not in _SIN_DATO:
             raise ValueError(f"«{como_texto(celda)[:40]}» no es {que}.")
+        if str(celda).isalpha() or "/" in str(celda):  # a dash is how people leave a cell empty
+            self.avisos.add(f"En «{self.titulo}», «{celda}» se tomó como una celda vacía.")
 
     def _numero(self, celda: Any) -> Decimal | None:
         tipo, escala = self.campo.tipo, ""
@@ -215,8 +245,20 @@ class ColumnaLeida:
             raise ValueError(f"«{texto[:40]}» perdió una letra con acento. Guarde el original como CSV UTF-8.")
         if _CONTROL(texto):
             raise ValueError("La celda contiene caracteres de control. Escríbala de nuevo.")
+        if texto in _NULOS and not self.campo.requerido and self.campo.defecto is None:
+            self._vacio_o_error(texto, "un dato")
+            return ""
         if self.campo.digitos:
-            return texto.removesuffix(".0")
+            return re.sub(r"\D", "", texto) if _CON_MILES(texto) else texto.removesuffix(".0")
+        if texto[:1].isdigit() and type(celda) is str:
+            if _CON_PUNTO_CERO(texto) and self._enteros_con_punto:
+                self.avisos.add(f"Se quitó el «.0» final de las claves de «{self.titulo}».")
+                return texto.removesuffix(".0")
+            if _CON_FORMATO(texto):
+                self.avisos.add(
+                    f"«{self.titulo}» es texto y trae cifras con separadores, que se conservaron. "
+                    "Si los puso Excel, dé formato de texto a la columna."
+                )
         return " ".join(texto.split()) if self.campo.tipo is Tipo.TEXTO else texto
 
     def _opcion(self, celda: Any) -> str:

@@ -1,6 +1,7 @@
 """Dates as people and spreadsheets write them."""
 
 import re
+from collections.abc import Iterable
 from datetime import date, timedelta
 from typing import NamedTuple
 
@@ -61,6 +62,17 @@ def lleva_el_mes_primero(texto: str) -> bool:
     """True for 01/31/2027, which has no other reading."""
     partes = re.match(r"(\d\d?)[-/. ](\d\d?)[-/. ]\d\d", texto)
     return bool(partes and 0 < int(partes[1]) <= 12 < int(partes[2]) <= 31)
+
+
+def sin_orden_probado(textos: Iterable[str]) -> str:
+    """A date that would be another with the month first, unless some day above 12 proves the order."""
+    dudosa = ""
+    for texto in textos:
+        if partes := re.match(r"(\d\d?)[-/. ](\d\d?)[-/. ]\d\d", texto):
+            if int(partes[1]) > 12:
+                return ""
+            dudosa = dudosa or (texto if int(partes[1]) != int(partes[2]) else "")
+    return dudosa
 
 
 def de_texto(texto: str, mes_primero: bool = False) -> Leida:

@@ -9,6 +9,7 @@ from nucleo.campos import Tipo
 from nucleo.formato import Unidad
 from nucleo.models import Aprobacion
 from nucleo.permisos import VER_APROBACIONES
+from nucleo.selectors.aprobadores import sin_quien_apruebe
 from nucleo.selectors.autoridad import aprobaciones_por_resolver, aprobaciones_visibles
 from nucleo.services.autoridad import resolver_aprobacion
 from nucleo.web.formularios import Formulario, entrada
@@ -52,7 +53,7 @@ def aprobaciones(request: Peticion, todas: bool = False) -> HttpResponseBase:
 @requiere(VER_APROBACIONES)
 def aprobacion(request: Peticion, token: str) -> HttpResponseBase:
     pedida = get_object_or_404(aprobaciones_visibles(request.user), token=token)
-    contexto = {"aprobacion": pedida, "tono": TONOS.get(pedida.estado, "")}
+    contexto = {"aprobacion": pedida, "tono": TONOS.get(pedida.estado, ""), "atorada": sin_quien_apruebe([pedida])}
     if request.method != "POST" and not aprobaciones_por_resolver(request.user).filter(pk=pedida.pk).exists():
         return render(request, "nucleo/aprobacion.html", contexto)
     formulario = Resolucion(request.POST or None)

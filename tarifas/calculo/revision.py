@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from nucleo.errores import ErrorDeNegocio
 from tarifas.contrato.composicion import tablas_de
-from tarifas.contrato.comunes import leyendas
+from tarifas.contrato.comunes import DEL_REGISTRO, leyendas
 from tarifas.contrato.ramo import Ramo
 from tarifas.contrato.tarifa import Tarifa
 
@@ -17,9 +17,9 @@ def _decrece(tarifa: Tarifa, tabla: str, eje: str, valor: str) -> bool:
     return any(antes[valor] > despues[valor] for antes, despues in pairwise(filas))
 
 
-def _faltas_comunes(tarifa: Tarifa) -> Iterator[str]:
+def _faltas_comunes(tarifa: Tarifa, es_fondo: bool) -> Iterator[str]:
     for campo in leyendas(tarifa.pais):
-        if not tarifa.parametros[campo.clave]:
+        if not tarifa.parametros[campo.clave] and not (es_fondo and campo.clave in DEL_REGISTRO):
             yield f"Falta «{campo.etiqueta}»."
     if not tarifa.coberturas:
         yield "El producto no tiene coberturas."
@@ -34,7 +34,7 @@ def _faltas_comunes(tarifa: Tarifa) -> Iterator[str]:
         yield "En el patrón de devengamiento, al terminar la vigencia debe estar devengado el 100 %."
 
 
-def faltas(ramo: Ramo, tarifa: Tarifa) -> list[str]:
+def faltas(ramo: Ramo, tarifa: Tarifa, es_fondo: bool = False) -> list[str]:
     vacias = [
         f"La tabla «{tabla.nombre}» está vacía."
         for tabla in tablas_de(ramo).values()
@@ -44,4 +44,4 @@ def faltas(ramo: Ramo, tarifa: Tarifa) -> list[str]:
         del_ramo = vacias or ramo.revisar_tarifa(tarifa)
     except ErrorDeNegocio as error:
         del_ramo = [str(error)]
-    return [*_faltas_comunes(tarifa), *del_ramo]
+    return [*_faltas_comunes(tarifa, es_fondo), *del_ramo]

@@ -145,6 +145,8 @@ _LEYENDAS = (
     _leyenda("leyenda_mora", "Leyenda de terminación por mora", "Se imprime destacada en la carátula."),
 )
 CLAVES_DE_LEYENDA = frozenset(campo.clave for campo in _LEYENDAS)
+DEL_REGISTRO = frozenset({"registro_fecha", "registro_numero", "registro_recas", "leyenda_registro"})
+"""An insurer's registration of the product. A Fondo is not asked for it."""
 
 
 def leyendas(pais: str) -> Esquema:

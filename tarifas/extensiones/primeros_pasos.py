@@ -18,7 +18,7 @@ PASOS_INICIALES.registrar(
     PasoInicial(
         60,
         "Apruebe el producto",
-        "Lo aprueba una persona distinta de quien lo preparó.",
+        "Lo aprueba alguien que no lo haya editado. Si son solo dos personas, que una sola lo edite.",
         "tarifas:productos",
         APROBAR_VERSIONES,
         lambda: Version.objects.filter(estado=Version.Estado.APROBADA).exists(),

@@ -27,6 +27,7 @@ class OpcionesForm(FormularioDeEsquema):
         self.tablas = [campo for campo in metodo.opciones if campo.tipo is Tipo.FILAS]
         esquema = [replace(campo, requerido=False) if campo in self.tablas else campo for campo in metodo.opciones]
         super().__init__(esquema, *args, **opciones)
+        self.avisos: list[str] = []  # the reader's, since these files have no preview
         for campo in self.tablas:
             self.fields[f"archivo_{campo.clave}"] = ArchivoDeTabla(
                 label=f"{campo.etiqueta}, desde un archivo",
@@ -39,7 +40,9 @@ class OpcionesForm(FormularioDeEsquema):
         for campo in self.tablas:
             if archivo := self.cleaned_data.get(f"archivo_{campo.clave}"):
                 try:
-                    self.cleaned_data[campo.clave] = leer_tabla(archivo[1], campo.columnas).filas
+                    tabla = leer_tabla(archivo[1], campo.columnas)
+                    self.cleaned_data[campo.clave] = tabla.filas
+                    self.avisos += [f"{campo.etiqueta}: {aviso}" for aviso in tabla.avisos]
                 except ErrorDeNegocio as error:
                     self.add_error(f"archivo_{campo.clave}", str(error))
 

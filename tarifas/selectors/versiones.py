@@ -11,6 +11,7 @@ from django.db.models import Q, QuerySet
 from nucleo import formato, reloj
 from nucleo.campos import Datos, de_json
 from nucleo.errores import ErrorDeNegocio
+from nucleo.models import Empresa
 from tarifas.calculo.contenido import CLAUSULAS, COBERTURAS, cobertura_de_fila, tablas_editables
 from tarifas.calculo.revision import faltas
 from tarifas.contrato.composicion import esquema_de_parametros, tablas_de
@@ -71,7 +72,7 @@ def ramo_de(version: Version) -> Ramo:
 
 
 def faltas_de(version: Version) -> list[str]:
-    return faltas(version.ramo, tarifa_de(version))
+    return faltas(version.ramo, tarifa_de(version), Empresa.actual().es_fondo)
 
 
 def versiones_en_venta(dia: date | None = None) -> QuerySet[Version]:

@@ -13,14 +13,15 @@ from nucleo.campos import UNIDADES, Campo, Esquema, Tipo, mostrar
 from nucleo.errores import ErrorDeNegocio, FilasInvalidas
 from nucleo.formato import Unidad
 from nucleo.importaciones import url_de_importacion
+from nucleo.models import Empresa
 from nucleo.tablas.descarga import respuesta_xlsx
 from nucleo.tablas.exportar import plantilla
 from nucleo.texto import plegar
 from nucleo.web.listas import Col, Lista
 from nucleo.web.paginas import accion, pagina_de_formulario
 from tarifas.calculo.contenido import tablas_editables
-from tarifas.contrato.composicion import esquema_de_parametros
-from tarifas.contrato.comunes import CLAVES_DE_LEYENDA, leyendas
+from tarifas.contrato.composicion import esquema_de_parametros, leyendas_de_muestra
+from tarifas.contrato.comunes import CLAVES_DE_LEYENDA, DEL_REGISTRO, leyendas
 from tarifas.contrato.tarifa import DefinicionDeTabla
 from tarifas.extensiones.importaciones import PARAMETROS, TABLA, clave_de_destino
 from tarifas.forms.versiones import ConSello
@@ -77,17 +78,28 @@ def parametros(request: Peticion, clave: str, numero: int, de_leyendas: bool = F
 @requiere(EDITAR_PRODUCTOS)
 def editar_parametros(request: Peticion, clave: str, numero: int, de_leyendas: bool = False) -> HttpResponseBase:
     una = version_pedida(clave, numero)
-    form = ConSello(una, _esquema(una, de_leyendas), request.POST or None, tarifa_de(una).parametros)
+    valores = dict(tarifa_de(una).parametros)
+    muestras = leyendas_de_muestra(una.producto.pais) if de_leyendas else {}
+    en_blanco = {clave: texto for clave, texto in muestras.items() if not valores[clave] and clave not in DEL_REGISTRO}
+    con_muestras = "muestras" in request.GET
+    form = ConSello(
+        una, _esquema(una, de_leyendas), request.POST or None, valores | (en_blanco if con_muestras else {})
+    )
+    salvo = ", salvo el registro y su leyenda" if Empresa.actual().es_fondo else ""
     volver = url_de(una, "leyendas" if de_leyendas else "parametros")
     return pagina_de_formulario(
         request,
         form,
         titulo="Leyendas" if de_leyendas else "Parámetros",
-        descripcion=f"{una}. Todas se necesitan para aprobar." if de_leyendas else str(una),
+        descripcion=f"{una}. Puede guardarlas poco a poco; para aprobar se necesitan todas{salvo}."
+        if de_leyendas
+        else str(una),
         guardar=lambda: edicion.editar_parametros(request.user, una, form.datos, form.cleaned_data["sello"]),
         exito="Se guardaron los cambios.",
-        destino=volver,
+        destino=una if de_leyendas else volver,
         volver=volver,
+        plantilla="tarifas/editar_parametros.html",
+        contexto={"ofrecer_muestras": en_blanco and not con_muestras},
     )
 
 

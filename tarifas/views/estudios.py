@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from django.contrib import messages
 from django.http import Http404, HttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
@@ -120,15 +121,20 @@ def opciones(request: Peticion, token: str) -> HttpResponseBase:
     inicial = {**uno.opciones, "nombre_del_estudio": uno.titulo}
     form = OpcionesForm(elegido, request.POST or None, request.FILES or None, initial=inicial)
     conserva = " El estudio actual se conserva y se crea otro." if uno.calculado else ""
+
+    def calcular() -> Estudio:
+        calculado = servicios.calcular_estudio(request.user, uno, form.datos, form.cleaned_data["nombre_del_estudio"])
+        for aviso in form.avisos:
+            messages.warning(request, aviso)
+        return calculado
+
     return pagina_de_formulario(
         request,
         form,
         titulo=elegido.nombre,
         descripcion=f"Filas de datos: {len(uno.filas):,}. {uno.origen.rstrip('.')}.{conserva}",
         boton="Calcular",
-        guardar=lambda: servicios.calcular_estudio(
-            request.user, uno, form.datos, form.cleaned_data["nombre_del_estudio"]
-        ),
+        guardar=calcular,
         volver=uno if uno.calculado else "tarifas:estudios",
     )
 

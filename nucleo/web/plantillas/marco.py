@@ -5,6 +5,7 @@ from typing import Any
 from urllib.parse import urlencode
 
 from django import template
+from django.conf import settings
 from django.urls import reverse
 from django.utils.html import format_html_join
 
@@ -34,6 +35,12 @@ def marco(context: template.Context) -> dict[str, Any]:
         "actual": actual,
         "con_busqueda": dentro and (usuario.es_personal or usuario.tiene(Rol.AGENTE)),
     }
+
+
+@register.simple_tag
+def hay_correo() -> bool:
+    """With no mail server named, messages are only written to the data folder."""
+    return "filebased" not in settings.EMAIL_BACKEND
 
 
 @register.filter(name="puede")
