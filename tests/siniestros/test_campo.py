@@ -39,6 +39,11 @@ def telefono(pagina, equipo, siniestro):
     return pagina
 
 
+def perder_la_respuesta(ruta):
+    ruta.fetch()
+    ruta.abort("connectionreset")
+
+
 def abrir_acta(telefono, siniestro):
     telefono.get_by_role("link", name=siniestro.folio).click()
     pulsar(telefono, "Acta de siniestro")
@@ -88,10 +93,6 @@ def test_un_acta_levantada_sin_senal_llega_completa_y_una_sola_vez(telefono, equ
     expect(telefono.get_by_text("Su sesión caducó")).to_be_visible()
     entrar(telefono, equipo["ajustador"])
 
-    def perder_la_respuesta(ruta):
-        ruta.fetch()
-        ruta.abort("connectionreset")
-
     contexto.route("**/imagenes/**", perder_la_respuesta, times=1)
     telefono.goto("/campo/")
     expect(telefono.get_by_role("status")).to_have_text("Sin señal · 1 sin enviar")
@@ -119,6 +120,24 @@ def test_un_acta_levantada_sin_senal_llega_completa_y_una_sola_vez(telefono, equ
     tamanos = {imagen.name: imagen.image.size for hoja in PdfReader(BytesIO(pdf)).pages for imagen in hoja.images}
     assert list(tamanos.values()).count((800, 1600)) == 2 and (600, 260) in tamanos.values()
     assert "7.880123, -76.680456" in texto_de_pdf(pdf)
+
+
+def test_lo_que_se_cambia_en_un_acta_que_ya_habia_llegado_entra_como_correccion(telefono, siniestro):
+    abrir_acta(telefono, siniestro)
+    telefono.select_option('[name="datos.lotes.0.metodo"]', "conteo")
+    escribir(telefono, "datos.lotes.0", hectareas="1,5", plantas_danadas="1.200")
+    firmar(telefono)
+    telefono.context.route("**/actas/**", perder_la_respuesta, times=1)
+    pulsar(telefono, "Terminar y enviar")
+    expect(telefono.get_by_role("status")).to_have_text("Sin señal · 1 sin enviar")
+    telefono.get_by_role("link", name="Por enviar").click()
+    pulsar(telefono, "Volver a abrirla")
+    telefono.get_by_label("Notas").fill("Faltaba esto")
+    pulsar(telefono, "Terminar y enviar")
+    expect(telefono.get_by_role("status")).to_have_text("En línea · Todo enviado")
+    primera, segunda = Acta.objects.order_by("pk")
+    assert (segunda.corrige, segunda.notas) == (primera, "Faltaba esto")
+    assert [segunda.datos["lotes"][0][clave] for clave in ("hectareas", "plantas_danadas")] == ["1.5", 1200]
 
 
 def test_al_salir_se_borra_lo_descargado_y_se_conserva_lo_no_enviado(telefono, equipo, siniestro):

@@ -88,8 +88,8 @@ def campos_inciso(tarifa: Tarifa) -> Esquema:
     if parametros["esquema"] == BANANO:
         campos.append(Campo("densidad", "Densidad", Tipo.ENTERO, positivo=True, maximo=20_000, unidad="plantas/ha"))
     campos += [
-        extra("latitud", "Latitud", Tipo.DECIMAL, "Coordenadas", minimo=-90, maximo=90),
-        extra("longitud", "Longitud", Tipo.DECIMAL, "Coordenadas", minimo=-180, maximo=180),
+        extra("latitud", "Latitud", Tipo.DECIMAL, "Coordenadas", minimo=-90, maximo=90, impreso=False),
+        extra("longitud", "Longitud", Tipo.DECIMAL, "Coordenadas", minimo=-180, maximo=180, impreso=False),
         extra(
             "siembra",
             "Siembra de esta parcela",

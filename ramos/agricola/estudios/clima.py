@@ -228,7 +228,7 @@ def _de_estacion(filas: Sequence[Datos], opciones: Datos) -> Resultado:
     if granizadas:
         dias = sum(granizadas.values(), Decimal(0))
         extra = {"dias_de_granizo": dias, "zona_de_granizo": clima.zona_de_granizo(dias)}
-        avisos.append(f"Graniza {formato.numero(dias, 2)} días al año: zona de granizo {extra['zona_de_granizo']}.")
+        avisos.append(f"Días de granizo al año: {formato.numero(dias, 2)}. Zona de granizo {extra['zona_de_granizo']}.")
     return _resultado(
         {riesgo: ocurrencia for riesgo, ocurrencia in ocurrencias.items() if ocurrencia}, opciones, avisos, **extra
     )

@@ -136,7 +136,7 @@ def se_inspecciona_se_emite_y_se_paga(pagina, equipo):
     trabajar(pagina)
     certificados = ZipFile(BytesIO(descargar(pagina, ".zip")))
     de_ana, de_beto = (texto_de_pdf(certificados.read(nombre)) for nombre in sorted(certificados.namelist()))
-    assert "70,156.80" in de_ana and "30,067.20" in de_beto
+    assert "70,156.80" in de_ana and "30,067.20" in de_beto and "Página 1 de 1" in de_ana
     caratula = pdf("poliza")
     assert [texto for texto in ("180,000.00", "100,224.00", "55.68", "Exclusiones") if texto not in caratula] == []
 
