@@ -26,6 +26,7 @@ self.almacen = (() => {
   async function operar(modo, hacer) {
     const transaccion = (await abrir()).transaction(["descargas", "actas", "imagenes"], modo, { durability: "strict" });
     const pedido = hacer((nombre) => transaccion.objectStore(nombre));
+    transaccion.commit?.(); // without waiting for a page that may be closing
     return new Promise((resolver, fallar) => {
       transaccion.oncomplete = () => resolver(pedido?.result);
       transaccion.onabort = () => fallar(transaccion.error);

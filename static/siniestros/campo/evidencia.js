@@ -62,8 +62,7 @@ export function posicion(acta, forma) {
   const mostrar = () => llenar(texto, acta.latitud ? `${acta.latitud}, ${acta.longitud} (±${acta.precision} m)` : "Sin registrar.");
   const recibir = ({ coords }) => {
     Object.assign(acta, { latitud: coords.latitude.toFixed(6), longitud: coords.longitude.toFixed(6), precision: Math.ceil(coords.accuracy) });
-    mostrar();
-    forma.cambio();
+    forma.cambio().then(mostrar);
   };
   const fallar = (error) => llenar(texto, error.code === 1
     ? "El teléfono no dio permiso de usar la ubicación. Actívelo en los ajustes del navegador."
