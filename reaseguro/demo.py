@@ -45,13 +45,13 @@ PROGRAMA: tuple[tuple[str, Forma, tuple[str, ...], dict[str, Any]], ...] = (
         "Excedente de daños",
         Forma.EXCEDENTE,
         DANOS,
-        {"retencion": 10 * M, "plenos": 5, "comision_pct": 30, "utilidad_pct": 15},
+        {"retencion": 20 * M, "plenos": 2, "comision_pct": 15, "utilidad_pct": 5},
     ),
     (
         "Exceso por riesgo de daños",
         Forma.XL_RIESGO,
         DANOS,
-        {"capas": [_capa(M, 4 * M, 9000), _capa(5 * M, 5 * M, 4000)]},
+        {"capas": [_capa(M, 4 * M, 9000), _capa(5 * M, 15 * M, 4000)]},
     ),
     ("Catastrófico", Forma.XL_EVENTO, (*DANOS, "autos"), {"capas": [_capa(3 * M, 20 * M, 12000)]}),
     ("Exceso por riesgo de autos", Forma.XL_RIESGO, ("autos",), {"capas": [_capa(250_000, 2 * M, 8000)]}),
@@ -100,7 +100,7 @@ def colocar_facultativo(escenario: Escenario, solicitud: Solicitud) -> None:
         sumas[riesgo] = sumas.get(riesgo, 0) + inciso.suma_asegurada
     for riesgo, suma in sumas.items():
         if suma > CAPACIDAD:
-            terminos = {"suma_cedida": suma - CAPACIDAD, "comision_pct": 20}
+            terminos = {"suma_cedida": suma - CAPACIDAD, "comision_pct": 10}
             panel = [(Reasegurador.objects.order_by("pk")[1], Decimal(100))]
             contratos.colocar_facultativo(escenario["reaseguro"], solicitud, riesgo, terminos, panel)
 

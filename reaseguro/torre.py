@@ -73,4 +73,8 @@ def dibujar(pactos: Sequence[Pacto]) -> str:
         fila, columna = divmod(indice, POR_FILA)
         _columna(lienzo, pacto, columna * ancho, ancho - HOLGURA, fila * paso + alto, alto, CEDIDO[columna])
     descripcion = "; ".join(f"{pacto.nombre}, {NOMBRES[pacto.forma].lower()}" for pacto in pactos)
-    return lienzo.svg(paso * -(-len(pactos) // POR_FILA), f"Torre del programa: {descripcion}")
+    return lienzo.svg(
+        paso * -(-len(pactos) // POR_FILA),
+        f"Torre del programa: {descripcion}",
+        ancho * min(POR_FILA, max(3, len(pactos))) - HOLGURA,
+    )

@@ -44,9 +44,9 @@ class Lienzo:
         atributos = _atributos({"x": x, "y": y, "text_anchor": ancla, "transform": girado, "fill": TINTA})
         self._partes.append(f"<text{atributos}>{escape(texto)}</text>")
 
-    def svg(self, alto: float, descripcion: str) -> str:
+    def svg(self, alto: float, descripcion: str, ancho: float = ANCHO) -> str:
         return (
-            f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {ANCHO} {alto:.0f}" role="img" '
+            f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {ancho:.0f} {alto:.0f}" role="img" '
             f'aria-label="{escape(descripcion)}" font-family="Liberation Sans, Arial, sans-serif" '
             f'font-size="{LETRA}">{"".join(self._partes)}</svg>'
         )

@@ -11,7 +11,7 @@ from django.utils.safestring import mark_safe
 
 from nucleo import formato, reloj
 from nucleo.acceso import Peticion, requiere
-from nucleo.campos import UNIDADES, Tipo, describir
+from nucleo.campos import Tipo, describir, mostrar
 from nucleo.fechas import sumar_meses
 from nucleo.formato import Unidad
 from nucleo.informe import Columna, Cuadro
@@ -149,8 +149,14 @@ def _terminos(uno: Contrato) -> tuple[list[tuple[str, str]], list[Cuadro]]:
     cuadros = [
         Cuadro(
             campo.etiqueta,
-            [Columna(columna.etiqueta, UNIDADES[columna.tipo]) for columna in campo.columnas],
-            [list(fila.values()) for fila in datos[campo.clave]],
+            [Columna("Concepto"), *(Columna(str(n), Unidad.NUMERO) for n, _ in enumerate(datos[campo.clave], 1))],
+            [
+                [
+                    columna.etiqueta,
+                    *(mostrar(columna, fila[columna.clave], uno.moneda) or "Sin límite" for fila in datos[campo.clave]),
+                ]
+                for columna in campo.columnas
+            ],
         )
         for campo in esquema
         if campo.tipo is Tipo.FILAS and datos[campo.clave]

@@ -69,7 +69,7 @@ def reasegurador(request: Peticion, token: UUID) -> HttpResponseBase:
         "anio": hoy.year,
         "cuentas": [estado_de_cuenta(uno, moneda, date(hoy.year, 1, 1), date.max) for moneda in sorted(monedas)],
         "documentos": documentos_de(request.user, uno),
-        "partes": uno.participaciones.select_related("contrato").order_by("-contrato__desde", "contrato__orden")[:30],
+        "partes": uno.participaciones.select_related("contrato").order_by("-contrato__desde", "contrato__orden")[:12],
     }
     return render(request, "reaseguro/reasegurador.html", contexto)
 
