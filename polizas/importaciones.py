@@ -17,7 +17,7 @@ from nucleo.importaciones import Carga, Importado, TipoDeImportacion, registrar_
 from nucleo.informe import Cifra
 from nucleo.models import Persona, Usuario
 from nucleo.selectors.personas import personas_visibles
-from nucleo.services.directorio import limpiar_identificacion, personas_de
+from nucleo.services.directorio import fallas_de_identificadores, limpiar_identificacion, personas_de
 from nucleo.texto import como_clave, plegar
 from polizas.entradas import IncisoPropuesto, IncisosInvalidos
 from polizas.forms.movimientos import condiciones_de_baja, dia_propuesto
@@ -62,12 +62,13 @@ def _con_asegurado(terminos: Terminos) -> Esquema:
     return [de_persona[0], *propios, *de_persona[1:]]
 
 
-def _fallas_del_asegurado(datos: Datos) -> Iterator[tuple[str, str]]:
+def _fallas_del_asegurado(datos: Datos, pais: str) -> Iterator[tuple[str, str]]:
     if not datos["nombre"]:
         yield "nombre", "Falta el nombre del asegurado, y la fila trae otros datos suyos."
+    yield from (fallas := fallas_de_identificadores({**datos, "pais": pais})).items()
     for clave, valor in datos.items():
         texto = limpiar_identificacion(valor) if clave in ("identificacion", "curp") else valor
-        if len(texto) > (largo := Persona._meta.get_field(clave).max_length):  # type: ignore[union-attr,operator]
+        if clave not in fallas and len(texto) > (largo := Persona._meta.get_field(clave).max_length):  # type: ignore[union-attr,operator]
             yield clave, f"Admite hasta {largo} caracteres."
     try:
         if datos["correo"]:
@@ -102,7 +103,7 @@ def _propuestos(carga: Carga, terminos: Terminos) -> list[IncisoPropuesto]:
     errores = [
         ErrorDeFila(carga.numeros[indice], DEL_ASEGURADO[clave].etiqueta, mensaje)
         for indice, datos in personales.items()
-        for clave, mensaje in _fallas_del_asegurado(datos)
+        for clave, mensaje in _fallas_del_asegurado(datos, terminos.pais)
     ]
     if errores:
         raise FilasInvalidas(errores)

@@ -6,7 +6,7 @@ from django.apps import apps
 from django.db.models import Model, QuerySet
 
 from nucleo.models import Anotacion, Archivo, Documento, Usuario, referencia
-from nucleo.services.documentos import TIPOS
+from nucleo.services.documentos import TIPOS, puede_ver_documento
 
 
 def documentos_de(usuario: Usuario, expediente: Model, sin_tipos: tuple[str, ...] = ()) -> list[Documento]:
@@ -26,7 +26,7 @@ def documentos_de(usuario: Usuario, expediente: Model, sin_tipos: tuple[str, ...
         for modelo, suyas in llaves.items()
         for objeto in apps.get_model(modelo)._default_manager.filter(pk__in=suyas)
     }
-    return [uno for uno in documentos if TIPOS[uno.tipo].puede_ver(usuario, objetos[uno.objeto])]
+    return [uno for uno in documentos if puede_ver_documento(usuario, uno, objetos[uno.objeto])]
 
 
 def archivos_de(objeto: Model) -> QuerySet[Archivo]:

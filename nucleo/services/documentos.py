@@ -13,6 +13,7 @@ from django.urls import reverse
 
 from nucleo import impresion
 from nucleo.models import Documento, Empresa, Trabajo, Usuario, referencia, resolver
+from nucleo.puntos import Punto
 from nucleo.services.archivos import acceso, guardar_archivo
 from nucleo.services.trabajos import encolar, tarea
 from nucleo.services.transacciones import bloquear
@@ -33,6 +34,8 @@ class TipoDeDocumento:
 
 
 TIPOS: dict[str, TipoDeDocumento] = {}
+CONDICIONES: Punto[Callable[[Usuario, Documento, Model], bool]] = Punto()
+"""What one document, given with its record, must meet besides the rule of its type."""
 
 
 def registrar_documento(tipo: TipoDeDocumento) -> TipoDeDocumento:
@@ -40,9 +43,12 @@ def registrar_documento(tipo: TipoDeDocumento) -> TipoDeDocumento:
     return tipo
 
 
-def puede_ver_documento(usuario: Usuario, documento: Documento) -> bool:
-    tipo = TIPOS.get(documento.tipo)
-    return tipo is not None and tipo.puede_ver(usuario, resolver(documento.objeto))
+def puede_ver_documento(usuario: Usuario, documento: Documento, objeto: Model | None = None) -> bool:
+    """``objeto`` spares a query to a caller that has the document's record."""
+    if (tipo := TIPOS.get(documento.tipo)) is None:
+        return False
+    objeto = objeto or resolver(documento.objeto)
+    return tipo.puede_ver(usuario, objeto) and all(una(usuario, documento, objeto) for una in CONDICIONES.registrados)
 
 
 _ACCESO = acceso("nucleo.documento", puede_ver_documento)

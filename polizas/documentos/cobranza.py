@@ -16,6 +16,7 @@ from polizas.models.cobranza import Devolucion, EstadoDeRecibo, LiquidacionDeAge
 from polizas.permisos import VER_RECIBOS
 from polizas.selectors.cartera_por_cobrar import cuadro_de_comisiones, liquidaciones_visibles
 from polizas.selectors.cobranza import ve_la_cuenta
+from polizas.selectors.titulares import es_de_su_tiempo
 
 RENGLONES_IMPRESOS = 500
 
@@ -145,7 +146,8 @@ def _de_devolucion(devolucion: Devolucion) -> dict[str, Any]:
 
 
 def _puede_ver(usuario: Usuario, comprobante: Any) -> bool:
-    return puede(usuario, VER_RECIBOS) and ve_la_cuenta(usuario, comprobante.poliza_id)
+    poliza, creado = comprobante.poliza_id, getattr(comprobante, "registrado", None) or comprobante.creado
+    return puede(usuario, VER_RECIBOS) and ve_la_cuenta(usuario, poliza) and es_de_su_tiempo(usuario, poliza, creado)
 
 
 def _tipo(

@@ -1,6 +1,7 @@
 """The papers of a policy: cotización, solicitud, póliza, certificado individual and endoso."""
 
 from collections.abc import Callable, Sequence
+from datetime import timedelta
 from decimal import Decimal
 from typing import Any
 
@@ -173,6 +174,7 @@ def _de_certificado(inciso: Inciso) -> dict[str, Any]:
     poliza, tramo = inciso.poliza, ultimo_tramo(inciso)
     assert tramo is not None
     contexto, vista = _comun(poliza), poliza_en(poliza, tramo.desde)
+    titulares = poliza_en(poliza, tramo.hasta - timedelta(seconds=1)) if poliza.ultimo else vista
     voz, tramo.inciso = contexto["voz"], inciso
     primas = primas_por_rubro(inciso.partidas.all())[inciso.pk]
     ficha = riesgos.ficha_de(poliza, vista.contrato, tramo, primas, voz["prima"], papel=True)
@@ -180,9 +182,9 @@ def _de_certificado(inciso: Inciso) -> dict[str, Any]:
     return contexto | {
         "ficha": ficha,
         "partes": [
-            (voz["asegurado"], persona_completa(tramo.asegurado or vista.asegurado)),
-            ("Tomador" if poliza.pais == "CO" else "Contratante", vista.contratante.nombre),
-            ("Beneficiario preferente", persona_completa(tramo.beneficiario or vista.beneficiario)),
+            (voz["asegurado"], persona_completa(tramo.asegurado or titulares.asegurado)),
+            ("Tomador" if poliza.pais == "CO" else "Contratante", titulares.contratante.nombre),
+            ("Beneficiario preferente", persona_completa(tramo.beneficiario or titulares.beneficiario)),
         ],
         "datos": [
             *riesgos.datos_generales(poliza, vista.contrato, papel=True, plegados=False),

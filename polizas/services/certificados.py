@@ -16,16 +16,21 @@ from polizas.documentos.polizas import CERTIFICADO, ultimo_tramo, ve_la_poliza
 from polizas.efecto import Efecto
 from polizas.models import Inciso, Movimiento, Poliza, Tramo
 from polizas.permisos import CAPTURAR
+from polizas.selectors.titulares import titular_desde, ultimo_traspaso
 
 POR_LOTE = 25
-ZIP = acceso("polizas.certificados", ve_la_poliza)
+ZIP = acceso(
+    "polizas.certificados",
+    lambda usuario, poliza: ve_la_poliza(usuario, poliza) and not titular_desde(usuario, poliza.pk),
+)
 
 
 def _pedir(usuario: Usuario, inciso: Inciso, trabajo: Trabajo | None = None) -> Documento | None:
-    """Each movement that touches the inciso makes a new certificado."""
+    """Each movement that touches the inciso, or changes the policy's holder, makes a new certificado."""
     if (tramo := ultimo_tramo(inciso)) is None:
         return None
-    return pedir_documento(usuario, CERTIFICADO, inciso, clave=str(tramo.movimiento.numero), trabajo=trabajo)
+    numero = max(tramo.movimiento.numero, ultimo_traspaso(inciso) if inciso.poliza.ultimo else 0)
+    return pedir_documento(usuario, CERTIFICADO, inciso, clave=str(numero), trabajo=trabajo)
 
 
 def pedir_certificado(usuario: Usuario, inciso: Inciso) -> Documento:

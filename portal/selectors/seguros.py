@@ -8,6 +8,7 @@ from polizas.models import Inciso, Poliza
 from polizas.models.cobranza import Recibo
 from polizas.selectors.cobranza import con_cesacion
 from polizas.selectors.polizas import EstadoDePoliza, estado_de
+from polizas.selectors.titulares import ya_era_titular
 from polizas.selectors.vigor import cubre
 from siniestros.models import Siniestro
 
@@ -33,7 +34,8 @@ def polizas_donde_figura(persona: Persona) -> QuerySet[Poliza]:
 
 
 def siniestros_de(persona: Persona) -> QuerySet[Siniestro]:
-    return Siniestro.objects.filter(Q(asegurado=persona) | Q(poliza__in=_propias(persona))).order_by("-ocurrencia")
+    de_sus_polizas = Q(ya_era_titular(persona.pk, "ocurrencia"), poliza__in=_propias(persona))
+    return Siniestro.objects.filter(Q(asegurado=persona) | de_sus_polizas).order_by("-ocurrencia")
 
 
 def incisos_de(persona: Persona) -> QuerySet[Inciso]:

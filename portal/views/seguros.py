@@ -12,6 +12,7 @@ from nucleo.inicio import pendientes_de
 from nucleo.models import Empresa
 from nucleo.paneles import PANELES_DEL_PORTAL
 from nucleo.selectors.documentos import archivos_de, documentos_de
+from nucleo.services.archivos import puede_descargar
 from nucleo.web.listas import Col, Lista, pagina_de_lista
 from polizas.documentos.polizas import ultimo_tramo
 from polizas.models import Inciso, Poliza
@@ -112,7 +113,7 @@ def poliza(request: Peticion, token: str) -> HttpResponseBase:
             for uno in suya.movimientos.filter(numero__gt=0).defer("memoria").order_by("-numero")[:50]
         ],
         "documentos": documentos_de(request.user, suya),
-        "paquetes": archivos_de(suya).filter(acceso=ZIP.clave),
+        "paquetes": [uno for uno in archivos_de(suya).filter(acceso=ZIP.clave) if puede_descargar(request.user, uno)],
         "siniestros": _siniestros(request, poliza=suya),
         "avisar": url_de_aviso(suya),
     }

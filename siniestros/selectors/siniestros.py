@@ -9,6 +9,7 @@ from nucleo.models import Usuario
 from nucleo.permisos import Rol, puede
 from polizas.models import Poliza
 from polizas.selectors.polizas import polizas_visibles
+from polizas.selectors.titulares import ya_era_titular
 from siniestros.models import Ajuste, Estado, Finiquito, Siniestro
 from siniestros.permisos import AJUSTAR, APROBAR, RESPONDER, VER, VER_EXPEDIENTE
 
@@ -21,6 +22,8 @@ def siniestros_visibles(usuario: Usuario) -> QuerySet[Siniestro]:
         return Siniestro.objects.none()
     propios = Q(poliza__in=polizas_visibles(usuario))
     if usuario.tiene(Rol.ASEGURADO):
+        if not usuario.tiene(Rol.AGENTE):
+            propios &= Q(ya_era_titular(usuario.persona_id, "ocurrencia"))
         propios |= Q(asegurado=usuario.persona_id)
     return Siniestro.objects.filter(propios)
 

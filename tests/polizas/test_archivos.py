@@ -60,7 +60,7 @@ def test_una_colectiva_se_carga_con_el_asegurado_de_cada_fila(subir, equipo):
     [
         ("Beto;;10;60;", "no puede pasar de 50"),
         ("Beto;;10;1;sin arroba", "no es un correo"),
-        (";ABC;10;1;", "Falta el nombre"),
+        (";EEAA800101AAA;10;1;", "Falta el nombre"),
     ],
 )
 def test_una_fila_mala_se_nombra_y_no_se_guarda_nada(subir, fila, mensaje):
@@ -92,3 +92,10 @@ def test_un_rfc_ajeno_no_asegura_a_otra_persona_ni_la_muestra_a_un_agente(subir,
     assert "es de «Pía Ficticia», no de «Beto»" in str(subir(INCISOS, cotizacion, archivo).revision)
     del_agente = subir_archivo(equipo["agente"], INCISOS, "a.csv", archivo.encode(), destino=str(cotizacion.token))
     assert "no es cliente suyo" in str(del_agente.revision) and "Pía" not in str(del_agente.revision)
+
+
+def test_un_rfc_mal_escrito_se_senala_con_su_fila_y_su_columna(subir):
+    filas = "Ana Ejemplo;;1000;1;\nBeto Muestra;MUBE801301AAA;1000;1;\n"
+    importacion = subir(INCISOS, cotizar(sistema(), fabricas.propuesta(0)), ENCABEZADO + filas)
+    ((fila, columna, mensaje),) = importacion.revision["errores"]
+    assert (fila, columna, "no tiene la forma correcta" in mensaje) == (3, "RFC o NIT", True)

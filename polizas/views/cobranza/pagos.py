@@ -13,7 +13,7 @@ from nucleo.models import Documento, referencia
 from nucleo.permisos import puede
 from nucleo.web.listas import Col, Enlace, Filtro, pagina_de_lista
 from nucleo.web.paginas import accion, pagina_de_formulario
-from polizas.documentos.cobranza import cuadro_de_aplicacion, datos_de_pago
+from polizas.documentos.cobranza import PAGO, cuadro_de_aplicacion, datos_de_pago
 from polizas.forms.cobranza import MotivoForm, formulario_de_devolucion, formulario_de_pago
 from polizas.models import Poliza
 from polizas.models.cobranza import SIN_EFECTIVO, Devolucion, Forma, Parte, Recibo
@@ -60,6 +60,7 @@ def pago(request: Peticion, token: UUID) -> HttpResponseBase:
     con_cfdi = puede(usuario, VER_TESORERIA) and (cfdis or pagos_por_timbrar().filter(pk=pago.pk).exists())
     contexto = {
         "pago": pago,
+        "con_pdf": PAGO.puede_ver(usuario, pago),
         "poliza": pago.poliza,
         "datos": datos_de_pago(pago),
         "aplicacion": cuadro_de_aplicacion(pago),

@@ -16,7 +16,7 @@ from nucleo.tablas.descarga import respuesta_xlsx
 from nucleo.tablas.exportar import exportar_cuadros
 from nucleo.web.listas import Col, Enlace, Filtro, pagina_de_lista
 from nucleo.web.paginas import accion, pagina_de_formulario
-from polizas.documentos.cobranza import cuadro_de_conceptos, datos_de_recibo, pagadores_de
+from polizas.documentos.cobranza import RECIBO, cuadro_de_conceptos, datos_de_recibo, pagadores_de
 from polizas.forms.cobranza import ProrrogaForm
 from polizas.models.cobranza import TONOS
 from polizas.permisos import COBRAR, PRORROGAR, VER_COBRANZA, VER_RECIBOS, VER_TESORERIA
@@ -83,6 +83,7 @@ def recibo(request: Peticion, token: UUID) -> HttpResponseBase:
     poliza, estado = recibo.poliza, recibo.estado
     contexto = {
         "recibo": recibo,
+        "con_pdf": RECIBO.puede_ver(usuario, recibo),
         "poliza": poliza,
         "estado": estado,
         "limite": poliza.momento(estado.limite, final=True),

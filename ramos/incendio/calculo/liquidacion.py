@@ -114,11 +114,21 @@ class Ajuste:
                 f"Inciso {inciso.numero}: la pérdida se limita al valor de los bienes, {dinero(perdida)}."
             )
         conserva = self.tarifa.parametros["conserva_tolerancia"]
+        parte = proporcion(declarado, hallado, tolerancia(self.contrato, modalidad), conserva)
+        if (
+            parte < 1
+            and modalidad == "proporcional"
+            and self.caso.cubierto_entre_todos(inciso, cobertura, declarado, hallado)
+        ):
+            parte = Decimal(1)
+            self.avisos.append(
+                f"Inciso {inciso.numero}: con los otros seguros las sumas rebasan el valor, y no se aplica proporción."
+            )
         partida = Partida(
             inciso.numero,
             cobertura,
             perdida + (fila.get("honorarios") or CERO),
-            proporcion(declarado, hallado, tolerancia(self.contrato, modalidad), conserva),
+            parte,
             bien.condiciones(self.tarifa, datos, self.caso.causa)["participacion_pct"],
             concepto=c.RUBROS[datos["rubro"]],
         )
