@@ -44,7 +44,9 @@ def _control(campo: Campo) -> forms.Widget:
     if campo.tipo in NUMEROS:
         # The decimal keypad of some phones has no minus sign.
         admite_negativos = campo.minimo is None or campo.minimo < 0
-        return forms.TextInput({"autocomplete": "off"} | ({} if admite_negativos else {"inputmode": "decimal"}))
+        return forms.TextInput(
+            {"autocomplete": "off"} | ({"class": "num"} if admite_negativos else {"inputmode": "decimal"})
+        )
     if campo.clave == "municipio":
         return TextoConSugerencias(reverse_lazy("nucleo:sugerir_municipios"))
     return forms.TextInput()

@@ -39,6 +39,7 @@ _POR_ANIO = {
     "resultado_bruto": "Resultado bruto",
     "resultado_neto": "Resultado neto",
 }
+_EN_EL_CUADRO = [clave for clave in _POR_ANIO if clave != "prima_neta"]  # one more would not fit a page
 _POR_CAPA = {
     "prima_sujeta": "Prima sujeta",
     "prima": "Prima cedida",
@@ -90,9 +91,12 @@ def estudiar(filas: Sequence[Datos], pactos: Sequence[Pacto], moneda: str = "") 
             Grafica("Siniestros brutos y netos", series, "Año", unidad_y=Unidad.DINERO),
             Cuadro(
                 "Bruto contra neto",
-                [Columna("Año"), *(Columna(titulo, Unidad.DINERO) for titulo in _POR_ANIO.values())],
-                [[rotulo, *(anio[clave] for clave in _POR_ANIO)] for rotulo, anio in zip(rotulos, anios, strict=True)],
-                ["Total", *total.values()],
+                [Columna("Año"), *(Columna(_POR_ANIO[clave], Unidad.DINERO) for clave in _EN_EL_CUADRO)],
+                [
+                    [rotulo, *(anio[clave] for clave in _EN_EL_CUADRO)]
+                    for rotulo, anio in zip(rotulos, anios, strict=True)
+                ],
+                ["Total", *(total[clave] for clave in _EN_EL_CUADRO)],
                 "Costo del reaseguro: primas cedidas y reinstalaciones, menos comisiones.",
             ),
             Cuadro(
