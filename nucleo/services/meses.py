@@ -34,7 +34,12 @@ def mes_contable(dia: date | None = None) -> date:
     return mes_siguiente(cerrado) if cerrado and mes <= cerrado else mes
 
 
+def esperar_asientos() -> None:
+    """Wait for the postings under way. New ones wait until this transaction ends."""
+    _cerrojo("pg_advisory_xact_lock")
+
+
 def cerrar_mes(usuario: Usuario, mes: date) -> None:
     """From here on nothing posts in this month or an earlier one. It waits for postings under way."""
-    _cerrojo("pg_advisory_xact_lock")
+    esperar_asientos()
     MesCerrado.objects.get_or_create(mes=mes, defaults={"creado_por": usuario})

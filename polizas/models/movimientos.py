@@ -119,6 +119,7 @@ class CoberturaDeTramo(Inmutable):
     cobertura = models.CharField(max_length=100)
     suma_asegurada = DineroField()
     pml = DineroField(null=True)
+    tamano = DineroField(null=True)  # where it can lose more than its tramo's sum insured
     prima = DineroField()
     prima_de_tarifa = DineroField()
     fija = models.BooleanField(default=False)

@@ -38,7 +38,10 @@ _OTRAS = "*"  # the key of the agreed ratio for covers added later
 def abrir(usuario: Usuario, poliza: Poliza, tipo: str, instante: datetime, motivo: str = "") -> Efecto:
     """An empty movement, on a copy of the policy so that a preview leaves the caller's alone."""
     poliza = copy(poliza)
+    dia = poliza.dia(instante)
     if poliza.pk:
+        # It may return premium that the last movement posted, so it cannot go in an earlier month than that one.
+        dia = max(dia, poliza.movimientos.values_list("mes", flat=True).get(numero=poliza.ultimo))
         poliza.ultimo += 1
     movimiento = Movimiento(
         poliza=poliza,
@@ -46,7 +49,7 @@ def abrir(usuario: Usuario, poliza: Poliza, tipo: str, instante: datetime, motiv
         tipo=tipo,
         efecto=instante,
         registrado=reloj.ahora(),
-        mes=mes_contable(poliza.dia(instante)),
+        mes=mes_contable(dia),
         autor=usuario,
         motivo=motivo,
     )
@@ -203,6 +206,7 @@ class _Calculo:
                     cobertura=una.cobertura,
                     suma_asegurada=una.suma_asegurada,
                     pml=una.pml,
+                    tamano=una.tamano,
                     prima=redondear(una.prima * _factor(factores, una.cobertura)),
                     prima_de_tarifa=una.prima,
                     fija=una.fija,

@@ -27,7 +27,9 @@ class Valuacion:
     @classmethod
     def guardada(cls, tramo: Tramo) -> "Valuacion":
         coberturas = [
-            PrimaDeCobertura(una.cobertura, una.suma_asegurada, una.prima_de_tarifa, una.condiciones, una.pml, una.fija)
+            PrimaDeCobertura(
+                una.cobertura, una.suma_asegurada, una.prima_de_tarifa, una.condiciones, una.pml, una.fija, una.tamano
+            )
             for una in tramo.amparos
         ]
         return cls({columna: getattr(tramo, columna) for columna in COLUMNAS}, coberturas)

@@ -23,7 +23,10 @@ class Negocio:
 
 
 class Pieza(NamedTuple):
-    """An inciso over an interval. ``pml`` has an entry for each of its covers."""
+    """An inciso over an interval. ``pml`` has an entry for each cover that can be ceded.
+
+    ``de_mas`` has the covers that can lose more than ``suma``, and by how much.
+    """
 
     inciso: int
     riesgo: str
@@ -33,6 +36,7 @@ class Pieza(NamedTuple):
     dias: tuple[date, date]  # the same interval, as posted premium counts it
     suma: Decimal
     pml: Mapping[str, Decimal]
+    de_mas: Mapping[str, Decimal]
 
 
 class Corte(NamedTuple):
@@ -83,13 +87,17 @@ def cortar(negocio: Negocio, piezas: Iterable[Pieza], pactos: Sequence[Pacto]) -
             vigentes = [pacto for pacto in posibles if pacto.rige(negocio.inicio, local)]
             suma = sum((pieza.suma for pieza in vivas), CERO)
             pml: dict[str, Decimal] = defaultdict(Decimal)
+            tamanos: dict[str, Decimal] = {}
             for pieza in vivas:
                 for cobertura, importe in pieza.pml.items():
                     pml[cobertura] += importe
+                for cobertura, importe in pieza.de_mas.items():
+                    tamanos[cobertura] = tamanos.get(cobertura, suma) + importe
             for pieza in vivas:
                 for cobertura in pieza.pml:
                     cadena = (uno for uno in vigentes if uno.alcance.incluye(negocio.ramo, cobertura, pieza.zona))
-                    cuotas, sin_capacidad = repartir_riesgo(cadena, suma, pml[cobertura])
+                    tamano = tamanos.get(cobertura, suma)
+                    cuotas, sin_capacidad = repartir_riesgo(cadena, tamano, min(pml[cobertura], tamano))
                     cortes[pieza.inciso, cobertura].append(Corte(instante, dia, cuotas, riesgo, sin_capacidad))
     return {llave: _sin_repetir(sorted(lista)) for llave, lista in cortes.items()}
 

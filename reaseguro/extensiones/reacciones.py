@@ -37,8 +37,9 @@ class Ceder(Reaccion):
     def aplicar(self, efecto: Efecto) -> None:
         if plan := plan_de_movimiento(efecto):
             asentar_cesion(plan, efecto.poliza, efecto.movimiento)
-            if efecto.movimiento.numero and plan.cortes != plan.anteriores:
-                ceder_siniestros_de(efecto.poliza)
+        if efecto.tramos_anteriores or (efecto.tramos and efecto.movimiento.numero):
+            # Shares may stay as they were while a claim's zone or risk, and so its excess contracts, change.
+            ceder_siniestros_de(efecto.poliza, plan.incisos if plan else efecto.incisos)
 
 
 reacciones.registrar(Ceder())

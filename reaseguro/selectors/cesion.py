@@ -92,8 +92,14 @@ def _con_amparos(tramos: Any) -> list[Tramo]:
     return cargados
 
 
-def _piezas(poliza: Poliza, tramos: Iterable[Tramo]) -> list[Pieza]:
-    nuestro = poliza.participacion_pct / CIEN
+def negocio_de(poliza: Poliza, solicitud: int | None) -> Negocio:
+    clave = f"s{solicitud}" if solicitud else f"p{poliza.pk}"
+    return Negocio(clave, poliza.ramo.clave, poliza.dia(poliza.inicio), poliza.zona)
+
+
+def piezas_de(poliza: Poliza, tramos: Iterable[Tramo]) -> list[Pieza]:
+    """Our share of each. A cover bought from an outside provider is not our risk, and is never ceded."""
+    nuestro, catalogo = poliza.participacion_pct / CIEN, poliza.tarifa.coberturas
     return [
         Pieza(
             tramo.inciso.numero,
@@ -103,7 +109,12 @@ def _piezas(poliza: Poliza, tramos: Iterable[Tramo]) -> list[Pieza]:
             tramo.hasta,
             (poliza.dia(tramo.desde), poliza.dia(tramo.hasta)),
             tramo.suma_asegurada * nuestro,
-            {uno.cobertura: (tramo.suma_asegurada if uno.pml is None else uno.pml) * nuestro for uno in tramo.amparos},
+            {
+                uno.cobertura: (uno.tamano or tramo.suma_asegurada if uno.pml is None else uno.pml) * nuestro
+                for uno in tramo.amparos
+                if not catalogo[uno.cobertura].servicio_externo
+            },
+            {uno.cobertura: (uno.tamano - tramo.suma_asegurada) * nuestro for uno in tramo.amparos if uno.tamano},
         )
         for tramo in tramos
     ]
@@ -131,11 +142,9 @@ def _planear(
     tramos: Sequence[Tramo],
     por_postear: Sequence[Partida] = (),
 ) -> Plan | None:
-    negocio = Negocio(
-        f"s{solicitud}" if solicitud else f"p{poliza.pk}", poliza.ramo.clave, poliza.dia(poliza.inicio), poliza.zona
-    )
+    negocio = negocio_de(poliza, solicitud)
     proporcionales = [pacto for pacto in pactos if pacto.proporcional]
-    cortes = cortar(negocio, _piezas(poliza, tramos), proporcionales) if proporcionales else {}
+    cortes = cortar(negocio, piezas_de(poliza, tramos), proporcionales) if proporcionales else {}
     guardados = cortes_guardados(de_incisos(Cesion.objects.all(), poliza, incisos.values()))
     anteriores = {llave: lista for llave, lista in guardados.items() if llave[0] in incisos}
     # What is no longer in force at any time keeps its shares, for any premium that it leaves behind.
@@ -166,10 +175,13 @@ def _planear(
     return Plan(incisos, {llave: lista for llave, lista in cortes.items() if llave[0] in cedidos}, anteriores, cambios)
 
 
-def plan_de_movimiento(efecto: Efecto) -> Plan | None:
-    """Before or after the movement is saved; None if it cedes nothing. Incisos grouped in risks are all ceded again."""
+def solicitud_de(efecto: Efecto) -> int | None:
+    return efecto.solicitud.pk if efecto.solicitud else efecto.poliza.solicitud_id
+
+
+def riesgos_tocados(efecto: Efecto) -> tuple[dict[int, Any], list[Tramo]]:
+    """The incisos and tramos as the movement leaves them. Incisos grouped in risks all come along."""
     poliza = efecto.poliza
-    solicitud = efecto.solicitud.pk if efecto.solicitud else poliza.solicitud_id
     tramos, incisos = list(efecto.tramos), dict(efecto.incisos)
     if poliza.pk:
         actuales = Tramo.objects.actuales()
@@ -182,8 +194,14 @@ def plan_de_movimiento(efecto: Efecto) -> Plan | None:
             vecinos = _con_amparos(actuales.filter(inciso__in=con_riesgo))
             tramos += [tramo for tramo in vecinos if tramo.inciso.numero not in efecto.incisos]
             incisos = {tramo.inciso.numero: tramo.inciso for tramo in vecinos} | incisos
+    return incisos, tramos
+
+
+def plan_de_movimiento(efecto: Efecto) -> Plan | None:
+    """Before or after the movement is saved; None if it cedes nothing."""
+    poliza, solicitud = efecto.poliza, solicitud_de(efecto)
     por_postear = () if efecto.movimiento.pk else efecto.partidas
-    return _planear(poliza, solicitud, pactos_de(poliza, solicitud), incisos, tramos, por_postear)
+    return _planear(poliza, solicitud, pactos_de(poliza, solicitud), *riesgos_tocados(efecto), por_postear)
 
 
 def plan_de_poliza(poliza: Poliza) -> Plan | None:

@@ -6,35 +6,41 @@ from decimal import Decimal
 from typing import Any
 
 from django.db.models import F
-from django.utils import timezone
 
 from nucleo.dinero import CERO, CIEN, redondear
 from nucleo.models import suma
 from polizas.models import CoberturaDeTramo, Partida, Poliza
 from reaseguro.selectors.cesion import riesgo_de
+from reaseguro.selectors.programa import relojes
 from siniestros.models import Asiento, Clase
 
 
 def _riesgos(moneda: str) -> dict[tuple[int, str], dict[str, Any]]:
     """By inciso and cover, as each last stood, with the size of the whole risk that it is part of."""
     polizas = Poliza.objects.filter(version__producto__moneda=moneda)
-    columnas = ("pk", "numero", "inicio", "version__producto__ramo", "participacion_pct")
+    columnas = ("pk", "numero", "inicio", "version", "version__producto__ramo", "participacion_pct")
     de_poliza = {id_: resto for id_, *resto in polizas.values_list(*columnas)}
     amparos = CoberturaDeTramo.objects.filter(tramo__poliza__in=polizas).order_by("pk")
     de_tramo = (
         f"tramo__{campo}" for campo in ("inciso", "poliza", "inciso__numero", "riesgo", "zona", "suma_asegurada")
     )
-    ultimos = {(fila[2], fila[0]): fila for fila in amparos.values_list("cobertura", "pml", *de_tramo).iterator()}
+    de_amparos = amparos.values_list("cobertura", "pml", "tamano", *de_tramo)
+    ultimos, reloj_de = {(fila[3], fila[0]): fila for fila in de_amparos.iterator()}, relojes()
     filas, sumas = {}, {}
     tamanos: dict[tuple[str, str], Decimal] = defaultdict(Decimal)
-    for llave, (cobertura, pml, inciso, poliza, numero, riesgo, zona, asegurada) in ultimos.items():
-        folio, inicio, ramo, nuestro = de_poliza[poliza]
+    de_mas: dict[tuple[str, str], Decimal] = defaultdict(Decimal)
+    for llave, (cobertura, pml, tamano, inciso, poliza, numero, riesgo, zona, asegurada) in ultimos.items():
+        folio, inicio, version, ramo, nuestro = de_poliza[poliza]
+        if reloj_de(version).tarifa.coberturas[cobertura].servicio_externo:
+            continue
         nombre = f"{folio}, {riesgo_de(riesgo, numero)}"
         sumas[inciso] = (nombre, redondear(asegurada * nuestro / CIEN))
-        tamanos[nombre, cobertura] += redondear((asegurada if pml is None else pml) * nuestro / CIEN)
+        tamanos[nombre, cobertura] += redondear((tamano or asegurada if pml is None else pml) * nuestro / CIEN)
+        if tamano:
+            de_mas[nombre, cobertura] += redondear((tamano - asegurada) * nuestro / CIEN)
         filas[llave] = {
             "riesgo": nombre,
-            "anio": timezone.localdate(inicio).year,
+            "anio": reloj_de(version).dia(inicio).year,
             "ramo": ramo,
             "cobertura": cobertura,
             "zona": zona,
@@ -42,7 +48,9 @@ def _riesgos(moneda: str) -> dict[tuple[int, str], dict[str, Any]]:
     for nombre, asegurada in sumas.values():
         tamanos[nombre, ""] += asegurada
     for fila in filas.values():
-        fila |= {"suma_asegurada": tamanos[fila["riesgo"], ""], "pml": tamanos[fila["riesgo"], fila["cobertura"]]}
+        cual = fila["riesgo"], fila["cobertura"]
+        entero = tamanos[fila["riesgo"], ""] + de_mas.get(cual, CERO)
+        fila |= {"suma_asegurada": entero, "pml": min(tamanos[cual], entero)}
     return filas
 
 
@@ -58,8 +66,5 @@ def historia_propia(moneda: str) -> Iterator[dict[str, Any]]:
     for inciso, cobertura, dia, folio, evento, perdida in perdidas.annotate(
         total=suma(F("pagado") + F("reserva"))
     ).filter(total__gt=0):
-        yield (
-            vacia
-            | riesgos[inciso, cobertura]
-            | {"perdida": perdida, "fecha": dia, "folio": folio, "evento": evento or ""}
-        )
+        if riesgo := riesgos.get((inciso, cobertura)):
+            yield vacia | riesgo | {"perdida": perdida, "fecha": dia, "folio": folio, "evento": evento or ""}

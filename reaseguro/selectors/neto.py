@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from django.utils import timezone
 
-from nucleo.dinero import CERO, redondear
+from nucleo.dinero import CERO, CIEN, redondear
 from polizas.models import Poliza, Tramo
 from reaseguro.calculo.excesos import Perdida, recuperar
 from reaseguro.models import Cesion
@@ -26,7 +26,7 @@ def neto_de_escenario(perdidas: Sequence[tuple[Tramo, Decimal]], instante: datet
     for numero, (tramo, perdida) in enumerate(perdidas):
         poliza = polizas[tramo.poliza_id]
         cobertura, cuota = cedido.get(tramo.inciso_id, (next(iter(poliza.tarifa.coberturas)), CERO))
-        neta, inicio = perdida * (1 - cuota), poliza.dia(poliza.inicio)
+        neta, inicio = perdida * poliza.participacion_pct / CIEN * (1 - cuota), poliza.dia(poliza.inicio)
         ambito = (poliza.ramo.clave, cobertura, tramo.zona)
         netas.append(Perdida(neta, timezone.localtime(instante), inicio, numero, "", "Escenario", *ambito))
     excesos = [pacto for pacto in tratados(moneda) if not pacto.proporcional]

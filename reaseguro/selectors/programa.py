@@ -66,7 +66,8 @@ def _lineas_sujetas(lineas: QuerySet[Any], columna: str, pacto: Pacto) -> Iterat
         "hasta",
     )
     for ramo, cobertura, su_zona, contable, version, inicio, desde, hasta, total in grupos.annotate(t=suma(columna)):
-        if not pacto.alcance.incluye(ramo, cobertura, su_zona):
+        externa = reloj_de(version).tarifa.coberturas[cobertura].servicio_externo
+        if externa or not pacto.alcance.incluye(ramo, cobertura, su_zona):
             continue
         if pacto.por_ocurrencia and desde < hasta:
             dentro = max(0, (min(hasta, pacto.hasta) - max(desde, pacto.desde)).days)

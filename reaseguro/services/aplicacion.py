@@ -3,9 +3,9 @@
 from nucleo import reloj
 from nucleo.models import Moneda, Trabajo, Usuario
 from nucleo.permisos import exigir
-from nucleo.services.meses import mes_contable
+from nucleo.services.meses import esperar_asientos, mes_contable
 from nucleo.services.trabajos import encolar, tarea
-from nucleo.services.transacciones import servicio
+from nucleo.services.transacciones import servicio, transaccion
 from polizas.models import Poliza
 from reaseguro.calculo.pactos import PROPORCIONALES
 from reaseguro.models import Contrato
@@ -40,6 +40,8 @@ def aplicar_a_la_cartera(usuario: Usuario, contrato: Contrato) -> Trabajo:
 
 @tarea("reaseguro.aplicar")
 def _aplicar(trabajo: Trabajo, contrato: int) -> None:
+    with transaccion():  # an issue that read the programme before it changed must be in the list below
+        esperar_asientos()
     este = Contrato.objects.get(pk=contrato)
     polizas = polizas_al_alcance(este.pacto, este.moneda)
     if este.riesgo:

@@ -30,7 +30,8 @@ def _pesos_por_ramo(contrato: Contrato) -> dict[str, Decimal]:
 
 
 def igualar_cargo(usuario: Usuario, contrato: Contrato, concepto: str, objetivo: Decimal, mes: date) -> None:
-    """Post whatever brings the contract's total for this concept to ``objetivo``."""
+    """Post whatever brings the contract's total for this concept to ``objetivo``, never before its first month."""
+    mes = max(mes, contrato.desde.replace(day=1))
     hechos = dict(contrato.cargos.filter(concepto=concepto).values_list("ramo_contable").annotate(t=suma("importe")))
     diferencia = objetivo - sum(hechos.values())
     if not diferencia:

@@ -1,7 +1,7 @@
 """Posting the reinsurers' share of claims: always what they should hold, less what they hold."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Iterable, Sequence
 from datetime import date
 from decimal import Decimal
 from functools import cache
@@ -23,7 +23,7 @@ from reaseguro.selectors.cesion import cortes_guardados, cuotas_en, riesgo_de
 from reaseguro.selectors.perdidas import con_sus_vecinos, perdidas_retenidas
 from reaseguro.selectors.programa import prima_sujeta, tratados
 from reaseguro.services.cargos import igualar_cargo, primas_de_capas
-from siniestros.models import Asiento, Clase, Siniestro
+from siniestros.models import Afectacion, Asiento, Clase, Siniestro
 
 Saldos = dict[tuple[Any, ...], list[Decimal]]  # a row's key columns → paid and incurred
 
@@ -121,9 +121,13 @@ def recuperar_por(siniestro: Siniestro, fecha: date, mes: date, pactos: Sequence
         recuperar_excesos(con_sus_vecinos(suyos, excesos), siniestro.moneda, fecha, mes)
 
 
+def _hubo_contratos(moneda: str) -> bool:
+    return Contrato.objects.filter(moneda=moneda).exclude(estado=Contrato.Estado.BORRADOR).exists()
+
+
 def ceder_asientos(siniestro: Siniestro, asientos: Sequence[Asiento]) -> None:
     """Follow new lines of the ledger, each in its own date and month."""
-    if not Contrato.objects.filter(moneda=siniestro.moneda).exclude(estado=Contrato.Estado.BORRADOR).exists():
+    if not _hubo_contratos(siniestro.moneda):
         return
     pactos = tratados(siniestro.moneda)
     for (fecha, mes), grupo in groupby(sorted(asientos, key=lambda uno: uno.pk), lambda uno: (uno.fecha, uno.mes)):
@@ -132,9 +136,13 @@ def ceder_asientos(siniestro: Siniestro, asientos: Sequence[Asiento]) -> None:
             recuperar_por(siniestro, fecha, mes, pactos)
 
 
-def ceder_siniestros_de(poliza: Poliza, con_excesos: bool = True) -> None:
-    """After the policy's shares or the programme changed."""
-    for siniestro in Siniestro.objects.filter(poliza=poliza).order_by("pk"):
+def ceder_siniestros_de(poliza: Poliza, incisos: Container[int] | None = None, con_excesos: bool = True) -> None:
+    """After the programme changed, or the incisos with these numbers did."""
+    afectados = Afectacion.objects.filter(siniestro__poliza=poliza).values_list("siniestro", "inciso__numero")
+    ids = {siniestro for siniestro, numero in afectados if incisos is None or numero in incisos}
+    if not ids or not _hubo_contratos(poliza.moneda):
+        return
+    for siniestro in Siniestro.objects.filter(pk__in=ids).order_by("pk"):
         hoy, mes = reloj.hoy(), mes_contable()
         if _ceder_en_proporcion(siniestro, siniestro.asientos.all(), hoy, mes) and con_excesos:
             recuperar_por(siniestro, hoy, mes)

@@ -54,6 +54,8 @@ class Concepto(StrEnum):
     PTU = "ptu", "Participación de los trabajadores en las utilidades"
 
     DE_COASEGURADORES = "de_coaseguradores", "Primas cobrables por cuenta de coaseguradores"
+    COMISION_DE_COASEGURADORES = "comision_de_coaseguradores", "Comisiones a cargo de coaseguradores"
+    PAGADO_POR_COASEGURADORES = "pagado_por_coaseguradores", "Siniestros pagados por cuenta de coaseguradores"
     SERVICIOS = "servicios", "Servicios de terceros cobrados con la prima"
     RECARGOS = "recargos", "Recargos por pago fraccionado"
     DERECHOS = "derechos", "Derechos de póliza"
@@ -64,6 +66,7 @@ class Concepto(StrEnum):
     ACREDITADO = "acreditado", "Créditos aplicados a recibos"
     REMESAS = "remesas", "Remesas a reaseguradores, menos las recibidas"
     COMISION_PAGADA = "comision_pagada", "Comisiones liquidadas"
+    IVA_DE_COMISIONES = "iva_de_comisiones", "IVA de las comisiones liquidadas"
 
 
 ACUMULATIVAS = (

@@ -48,7 +48,7 @@ def retenida_menos_comision(retenida: Decimal, comision: Decimal) -> Memoria:
     """Both amounts are the unexpired parts."""
     return (
         Linea("Prima retenida no devengada", retenida),
-        Linea("Comisión no devengada", -comision),
+        Linea("Comisión no devengada de esa prima", -comision),
         Linea("Reserva de riesgos en curso", retenida - comision, total=True),
     )
 

@@ -80,7 +80,9 @@ class Estimador:
         criterio, metodo = self.criterio, self.criterio["en_curso"]
         bruta, cedida = self.saldos[C.NO_DEVENGADA], self.saldos[C.NO_DEVENGADA_CEDIDA]
         if metodo == "retenida":
-            memoria = riesgos_en_curso.retenida_menos_comision(bruta - cedida, self.saldos[C.COMISION_NO_DEVENGADA])
+            # Only the retained premium's commission: all of it could exceed what a large cession leaves.
+            comision = redondear(self.saldos[C.COMISION_NO_DEVENGADA] * (bruta - cedida) / bruta) if bruta else CERO
+            memoria = riesgos_en_curso.retenida_menos_comision(bruta - cedida, comision)
         elif metodo == "fondo":
             memoria = riesgos_en_curso.de_un_fondo(bruta, cedida, criterio["gastos_pct"], criterio["rendimiento_pct"])
         else:

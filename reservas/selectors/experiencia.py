@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
-from django.db.models import F, Q
+from django.db.models import F, Min, Q
 from django.db.models.functions import TruncMonth
 
 from nucleo.dinero import CIEN
@@ -12,7 +12,13 @@ from nucleo.models import suma
 from reservas.calculo.conceptos import Segmento
 from reservas.calculo.indicacion import AJUSTE
 from reservas.calculo.triangulo import Triangulo, de_movimientos
-from reservas.selectors.partidas import devengada_por_periodo, finales_de_periodo, segmentos, versiones_emitidas
+from reservas.selectors.partidas import (
+    devengada_por_periodo,
+    directas,
+    finales_de_periodo,
+    segmentos,
+    versiones_emitidas,
+)
 from siniestros.models import Asiento, Clase
 from tarifas.selectors.versiones import tarifa_de
 
@@ -55,6 +61,12 @@ def _a_tarifa_actual() -> dict[int, Decimal]:
     niveles = {version: CIEN + tarifa_de(version).parametros[AJUSTE] for version in versiones}
     actuales = {version.producto_id: nivel for version, nivel in niveles.items()}
     return {version.pk: actuales[version.producto_id] / nivel for version, nivel in niveles.items()}
+
+
+def primer_dia(cartera: Cartera, corte: date) -> date | None:
+    """When its first premium began to earn."""
+    primero: date | None = directas(corte).filter(cartera.filtro).aggregate(dia=Min("desde"))["dia"]
+    return primero
 
 
 def primas_de(cartera: Cartera, corte: date, meses: int, periodos: int, nivelar: bool = False) -> list[Decimal]:

@@ -29,6 +29,7 @@ from reservas.selectors.partidas import DIVIDENDOS, sin_devengar
 from siniestros.models import Asiento
 
 _ENLACES = ("poliza", "inciso", "siniestro")
+_CON_AGENTE = Q(poliza__agente__isnull=False, poliza__comision_pct__gt=0)
 _DE_COMISION = Q(concepto__in=[CargoDeContrato.Concepto.COMISION, CargoDeContrato.Concepto.UTILIDAD])
 
 
@@ -85,11 +86,20 @@ FUENTES = {
     ),
     "comisiones": Fuente(
         "Comisiones",
-        lambda corte: partidas.directas(corte).filter(poliza__agente__isnull=False, poliza__comision_pct__gt=0),
-        lambda corte: {
+        lambda corte: partidas.partidas(corte).filter(_CON_AGENTE),
+        lambda _: {
             C.COMISION: partidas.comision_de(F("propio")),
-            C.COMISION_NO_DEVENGADA: partidas.comision_de(sin_devengar(Partida, corte)),
+            C.COMISION_DE_COASEGURADORES: _si(
+                ~Q(importe=F("propio")), partidas.comision_de(F("importe") - F("propio"))
+            ),
         },
+        "movimiento",
+        del_cierre=True,
+    ),
+    "comision_no_devengada": Fuente(
+        "Comisión no devengada",
+        lambda corte: partidas.en_curso(partidas.directas(corte), corte).filter(_CON_AGENTE),
+        lambda corte: {C.COMISION_NO_DEVENGADA: partidas.comision_de(sin_devengar(Partida, corte))},
         "movimiento",
         del_cierre=True,
     ),
@@ -108,7 +118,7 @@ FUENTES = {
     "siniestros": Fuente(
         "Siniestros",
         lambda corte: Asiento.objects.filter(mes__lte=corte, fecha__lte=corte),
-        lambda _: {C.PAGADO: F("pagado"), C.PENDIENTES: F("reserva")},
+        lambda _: {C.PAGADO: F("pagado"), C.PENDIENTES: F("reserva"), C.PAGADO_POR_COASEGURADORES: F("por_otras")},
         "siniestro",
     ),
     "siniestros_cedidos": Fuente(
@@ -136,7 +146,11 @@ FUENTES = {
     ),
     "devoluciones": _sin_ramo("Devoluciones", Devolucion, _por_forma("forma", -F("importe")), "poliza"),
     "iva": _sin_ramo("IVA cobrado", PrimaCobrada, lambda _: {C.IVA_COBRADO: F("iva")}, "recibo"),
-    "agentes": _sin_ramo("Comisiones liquidadas", LiquidacionDeAgente, lambda _: {C.COMISION_PAGADA: F("comision")}),
+    "agentes": _sin_ramo(
+        "Comisiones liquidadas",
+        LiquidacionDeAgente,
+        lambda _: {C.COMISION_PAGADA: F("comision"), C.IVA_DE_COMISIONES: F("iva")},
+    ),
     "remesas": _sin_ramo("Remesas", Remesa, lambda _: {C.REMESAS: F("importe")}),
     "apuntes": Fuente(
         "Apuntes contables",

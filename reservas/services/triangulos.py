@@ -16,10 +16,10 @@ from reservas.calculo.conceptos import Concepto
 from reservas.calculo.estudio_ibnr import IBNR, como_filas
 from reservas.calculo.ibnr import HistoriaInsuficiente
 from reservas.calculo.indicacion import INDICACION
-from reservas.calculo.triangulo import Triangulo
+from reservas.calculo.triangulo import MES, Triangulo, nombre_de_periodo, periodo_de
 from reservas.models import Apunte
 from reservas.permisos import VALUAR
-from reservas.selectors.experiencia import Cartera, primas_de, triangulo_de
+from reservas.selectors.experiencia import Cartera, primas_de, primer_dia, triangulo_de
 from reservas.services.criterios import apuntar
 from tarifas.contrato.estudio import Resultado
 from tarifas.models import Estudio
@@ -43,8 +43,8 @@ class Analisis:
     def triangulo(self) -> Triangulo:
         return triangulo_de(self.cartera, self.corte, self.meses, self.base)
 
-    def primas(self, nivelar: bool = False) -> list[Decimal]:
-        return primas_de(self.cartera, self.corte, self.meses, len(self.triangulo.filas), nivelar)
+    def primas(self) -> list[Decimal]:
+        return primas_de(self.cartera, self.corte, self.meses, len(self.triangulo.filas))
 
     @cached_property
     def filas(self) -> list[Datos]:
@@ -68,10 +68,18 @@ class Analisis:
         return max(sum(self.ultimos, CERO) - sum(ocurridos.ultimos), CERO)
 
     def experiencia(self) -> list[Datos]:
-        """The rows of the rate indication."""
+        """The rows of the rate indication. Periods that earned premium before the first claim count as loss-free."""
+        ultimos, final = self.ultimos, self.triangulo.primero + len(self.triangulo.filas) - 1
+        inicio = primer_dia(self.cartera, self.corte) or self.corte
+        periodos = max(len(ultimos), (periodo_de(self.corte, MES) - periodo_de(inicio, MES)) // self.meses + 1)
         return [
-            {"origen": origen, "prima": prima, "ultimo": ultimo}
-            for origen, prima, ultimo in zip(self.triangulo.origenes, self.primas(True), self.ultimos, strict=True)
+            {"origen": nombre_de_periodo(periodo, self.meses), "prima": prima, "ultimo": ultimo}
+            for periodo, prima, ultimo in zip(
+                range(final - periodos + 1, final + 1),
+                primas_de(self.cartera, self.corte, self.meses, periodos, nivelar=True),
+                [*[CERO] * (periodos - len(ultimos)), *ultimos],
+                strict=True,
+            )
         ]
 
 

@@ -77,6 +77,7 @@ class Asiento(Registro, Inmutable):
     pagado = DineroField(default=0)
     reserva_total = DineroField(default=0)
     pagado_total = DineroField(default=0)
+    por_otras = DineroField(default=0)  # paid as the leader of a coaseguro on the others' behalf
     concepto = models.CharField(max_length=250, blank=True)
     orden = models.ForeignKey("siniestros.OrdenDePago", models.PROTECT, null=True, related_name="asientos")
 

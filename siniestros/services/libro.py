@@ -54,6 +54,7 @@ def asentar(usuario: Usuario, siniestro: Siniestro, apuntes: Iterable[Apunte], d
         if ahora == antes:
             continue
         primera = apunte.tipo == Asiento.Tipo.AJUSTE and antes == Saldo()
+        propio = ahora.pagado_propio - antes.pagado_propio
         asientos.append(
             Asiento(
                 creado_por=usuario,
@@ -70,9 +71,10 @@ def asentar(usuario: Usuario, siniestro: Siniestro, apuntes: Iterable[Apunte], d
                 fecha=dia,
                 mes=mes,
                 reserva=ahora.reserva_propia - antes.reserva_propia,
-                pagado=ahora.pagado_propio - antes.pagado_propio,
+                pagado=propio,
                 reserva_total=ahora.reserva - antes.reserva,
                 pagado_total=apunte.pagado,
+                por_otras=apunte.pagado - propio if siniestro.poliza.es_lider else CERO,
                 concepto=apunte.concepto[:250],
                 orden=apunte.orden,
             )

@@ -41,7 +41,7 @@ def cotizar_reinstalacion(afectacion: Afectacion, importe: Decimal, desde: date)
     if afectacion.cobertura not in amparo.coberturas or amparo.tramo is None:
         raise DatosInvalidos({"desde": f"Ese día la cobertura no está en vigor. {amparo.motivo}"})
     cobertura = next(una for una in amparo.tramo.amparos if una.cobertura == afectacion.cobertura)
-    tarificada = poliza.ramo.suma_tarificada(cobertura.suma_asegurada, amparo.tramo.suma_asegurada)
+    tarificada = cobertura.tamano or poliza.ramo.suma_tarificada(cobertura.suma_asegurada, amparo.tramo.suma_asegurada)
     por_correr, parte = fraccion_por_correr(poliza, desde), importe / tarificada
     tarifa = cobertura.prima if poliza.es_lider else redondear(cobertura.prima * poliza.participacion_pct / CIEN)
     prima = redondear(tarifa * parte * por_correr)

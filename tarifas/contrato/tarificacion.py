@@ -36,6 +36,7 @@ class PrimaDeCobertura:
     condiciones: str = ""  # deductible and participación, as the policy prints them
     pml: Decimal | None = None
     fija: bool = False  # the price of an event or a trip: charged whole, never prorated
+    tamano: Decimal | None = None  # where this cover can lose more than the inciso's size says
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,7 @@
 from datetime import date
 from decimal import Decimal
 
-from nucleo.models import Usuario
+from nucleo.models import Usuario, suma
 from nucleo.services.ejecucion import ejecutar_ahora
 from reaseguro.calculo.pactos import Forma
 from reaseguro.models import Reasegurador
@@ -25,3 +25,8 @@ def contrato(forma, terminos, partes=(), **generales):
     trabajo = ejecutar_ahora(poner_en_vigor(sistema, nuevo))
     assert trabajo.estado == "terminado", trabajo.error
     return nuevo
+
+
+def por_contrato(lineas, columna="importe"):
+    sumas = lineas.values_list("contrato__forma").annotate(total=suma(columna))
+    return {forma or "retenido": total for forma, total in sumas if total}

@@ -32,7 +32,7 @@ from siniestros.services.eventos import crear_evento, vincular
 from tests.apoyo import texto_de_pdf
 from tests.polizas import fabricas
 from tests.polizas.fabricas import sistema
-from tests.reaseguro.fabricas import contrato, panel
+from tests.reaseguro.fabricas import contrato, panel, por_contrato
 
 M = D(1_000_000)
 ENERO, JULIO = date(2027, 1, 1), date(2027, 7, 1)
@@ -59,11 +59,6 @@ def poliza(suma_asegurada=M, cuota_pct=1, inicio=ENERO, **campos):
 
 def siniestro(equipo, poliza, perdida, dia=JULIO, **opciones):
     return llevar(equipo, poliza, poliza.instante(dia), "incendio", {"perdida": perdida}, **opciones)
-
-
-def por_contrato(lineas, columna="importe"):
-    sumas = lineas.values_list("contrato__forma").annotate(total=suma(columna))
-    return {forma or "retenido": total for forma, total in sumas if total}
 
 
 def test_la_emision_cede_la_cuota_y_gana_su_comision():

@@ -56,8 +56,8 @@ def test_el_resultado_del_mes_es_la_diferencia_con_el_cierre_anterior(equipo, ne
     primero = Resultados(total(enero.cambios_desde(None), "MXN"))
     assert (primero.retenida, primero.siniestros_retenidos, primero.adquisicion) == (2190, 600, 438 - 365)
     segundo = Resultados(total(febrero.cambios_desde(enero), "MXN"))
-    assert (segundo.retenida, segundo.devengada_de_tarifa, segundo.tecnica) == (0, 168, D("134.40"))
-    assert "$134.40" in texto_de_pdf(pedir_informe(equipo["auditor"], febrero))
+    assert (segundo.retenida, segundo.devengada_de_tarifa, segundo.tecnica) == (0, 168, D("147.84"))
+    assert "$147.84" in texto_de_pdf(pedir_informe(equipo["auditor"], febrero))
 
 
 def test_lo_que_llega_tarde_va_al_mes_abierto_y_el_cierre_se_repite_igual(equipo, negocio):

@@ -58,7 +58,9 @@ def test_el_sql_da_los_centavos_de_la_referencia(equipo, filas):
 
     comisiones = {pk: redondear(prima * poliza.comision_pct / CIEN) for pk, prima in esperadas.items()}
     assert por_linea("no_devengada", C.NO_DEVENGADA) == {pk: prima for pk, prima in esperadas.items() if prima}
-    assert por_linea("comisiones", C.COMISION_NO_DEVENGADA) == {pk: una for pk, una in comisiones.items() if una}
+    assert por_linea("comision_no_devengada", C.COMISION_NO_DEVENGADA) == {
+        pk: una for pk, una in comisiones.items() if una
+    }
     assert list(sumar(FUENTES["no_devengada"], CORTE)) == [("MXN", "110", C.NO_DEVENGADA, sum(esperadas.values()))]
 
 

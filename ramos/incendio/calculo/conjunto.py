@@ -16,6 +16,8 @@ from ramos.incendio.calculo import pme
 from ramos.incendio.calculo.cuota import recargada
 from tarifas.contrato.tarificacion import Contrato
 
+_TODA_LA_POLIZA = ("poliza",)
+
 
 @dataclass(frozen=True)
 class Limite:
@@ -33,7 +35,7 @@ class Limite:
 def clave_de_limite(inciso: Datos) -> Hashable:
     if inciso["modalidad"] != "absoluto" or inciso["alcance_limite"] == "inciso":
         return None
-    return ("ubicacion", bien.ubicacion(inciso)) if inciso["alcance_limite"] == "ubicacion" else ("poliza",)
+    return ("ubicacion", bien.ubicacion(inciso)) if inciso["alcance_limite"] == "ubicacion" else _TODA_LA_POLIZA
 
 
 class Conjunto:
@@ -106,12 +108,21 @@ class Conjunto:
         return sum(self.sumas.values(), CERO)
 
     @cached_property
-    def nombres_de_area(self) -> dict[tuple[str, str], str]:
-        """A fire area is one risk to a reinsurer. Its name is spelled as its first inciso spells it."""
-        return {
+    def nombres_de_riesgo(self) -> dict[tuple[str, str], str]:
+        """A fire area is one risk to a reinsurer, named as its first inciso spells it.
+
+        Areas under a shared limit are one risk together, because any of them can take the whole limit.
+        """
+        nombres = {
             bien.area_de_fuego(i): " / ".join(filter(None, (i["ubicacion"], i["area_fuego"])))
             for i in reversed(self.incisos)
         }
+        for clave, incisos in sorted(self.por_limite.items(), key=lambda par: par[0] == _TODA_LA_POLIZA):
+            unidos = {nombres[bien.area_de_fuego(i)] for i in incisos}
+            if len(unidos) > 1:
+                comun = "Límite compartido de la póliza" if clave == _TODA_LA_POLIZA else incisos[0]["ubicacion"]
+                nombres = {area: comun if nombre in unidos else nombre for area, nombre in nombres.items()}
+        return nombres
 
     @cached_property
     def discordancias(self) -> dict[str, str]:

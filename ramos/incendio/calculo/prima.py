@@ -158,7 +158,11 @@ def _cobertura(
     suma = redondear(suma_de(tarifa, conjunto, inciso, clave) * bien.crecimiento(inciso, inciso["ajuste_pct"]))
     pme = conjunto.pme(inciso, clave)
     condiciones = ". ".join(_condiciones(contrato, inciso, clave))
-    linea = PrimaDeCobertura(clave, suma, redondear(importe), condiciones, None if pme is None else min(pme, suma))
+    pml = None if pme is None else min(pme, suma)
+    fuera_del_primer_riesgo = modalidad != inciso["modalidad"] and suma > conjunto.suma(inciso)
+    linea = PrimaDeCobertura(
+        clave, suma, redondear(importe), condiciones, pml, tamano=suma if fuera_del_primer_riesgo else None
+    )
     return linea, [Linea(nombre), *cuota.memoria, *pasos]
 
 
@@ -229,7 +233,7 @@ def tarificar(contrato: Contrato, inciso: Datos) -> Tarificacion:
         suma_asegurada=conjunto.suma(inciso),
         zona=inciso["zona_sismica"] or "",
         clase=_clase(contrato.tarifa, inciso),
-        riesgo=conjunto.nombres_de_area.get(bien.area_de_fuego(inciso)) or inciso["ubicacion"],
+        riesgo=conjunto.nombres_de_riesgo.get(bien.area_de_fuego(inciso)) or inciso["ubicacion"],
         descuento_pct=_descuento_discrecional(contrato, conjunto, inciso),
         avisos=list(suscripcion.avisos(contrato, conjunto, inciso)),
         referencias=list(suscripcion.referencias(inciso)),

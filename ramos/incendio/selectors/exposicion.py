@@ -67,21 +67,21 @@ def ubicaciones_en(usuario: Usuario, instante: datetime, moneda: str) -> list[Ub
     tramos = Tramo.objects.actuales().en(instante).filter(poliza__in=al_corriente.values("pk"))
     amparos = CoberturaDeTramo.objects.filter(tramo__in=tramos, cobertura__in=(BASICA, TERREMOTO))
     sumas = {
-        (t, cobertura): (importe, pml)
-        for t, cobertura, importe, pml in amparos.values_list("tramo", "cobertura", "suma_asegurada", "pml")
+        fila[:2]: fila[2:] for fila in amparos.values_list("tramo", "cobertura", "suma_asegurada", "pml", "tamano")
     }
-    columnas = ("pk", "poliza__token", "poliza__numero", "zona", "riesgo", "suma_asegurada")
-    de_datos = (KT(f"datos__{clave}") for clave in ("ubicacion", "valor", "apartado"))
+    columnas = ("pk", "poliza__token", "poliza__numero", "zona", "suma_asegurada")
+    de_datos = (KT(f"datos__{clave}") for clave in ("ubicacion", "area_fuego", "valor", "apartado"))
     ubicaciones: dict[tuple[UUID, str], Ubicacion] = {}
-    for pk, token, numero, zona, area, asegurada, nombre, valor, apartado in tramos.values_list(*columnas, *de_datos):
+    for pk, token, numero, zona, asegurada, nombre, area, valor, apartado in tramos.values_list(*columnas, *de_datos):
         lugar = ubicaciones.setdefault((token, plegar(nombre)), Ubicacion(token, numero, nombre))
         pml = sumas[pk, BASICA][1]
         lugar.zona = zona or lugar.zona
         lugar.gran_riesgo |= apartado == "gran_riesgo"
-        lugar.areas[area] += Decimal(valor)
+        lugar.areas[plegar(area or "")] += Decimal(valor)
         lugar.suma += asegurada
         lugar.pme += asegurada if pml is None else pml
-        lugar.terremoto += min(sumas.get((pk, TERREMOTO), (CERO,))[0], asegurada)
+        del_sismo, _, tamano = sumas.get((pk, TERREMOTO), (CERO, None, None))
+        lugar.terremoto += tamano or min(del_sismo, asegurada)
     return sorted(ubicaciones.values(), key=lambda lugar: -lugar.suma)
 
 

@@ -21,7 +21,7 @@ from tarifas.services.edicion import editar_parametros
 from tarifas.services.versiones import aprobar_version, copiar_version
 from tests.apoyo import texto_de_pdf
 from tests.ramos.incendio.cartera import de_incendio, hace, incendio
-from tests.ramos.incendio.casos import absoluto
+from tests.ramos.incendio.casos import absoluto, relativo
 
 JULIO = date(2025, 7, 1)
 
@@ -80,6 +80,17 @@ def test_el_limite_compartido_se_agota_entre_siniestros_y_se_reinstala(equipo):
     segundo = siniestrar(equipo, poliza, date(2025, 7, 20), danos((1_000_000, 900_000), primero=2))
     assert segundo.ajustes.get().importe == 500_000
     assert fallas() == []
+
+
+def test_el_terremoto_de_un_primer_riesgo_relativo_se_reinstala_y_se_acumula_por_su_propia_suma(equipo):
+    poliza = incendio(equipo, relativo(50, zona_sismica="G", adicionales=["terremoto"]))
+    sismo = poliza.tramos.get().coberturas.get(cobertura="terremoto")
+    caso = siniestrar(equipo, poliza, date(2025, 3, 1), danos((1_000_000, 500_000)), causa="terremoto")
+    with reloj.situado_en(JULIO):
+        reinstalacion = reinstalar(equipo["suscriptor"], caso.afectaciones.get(), D(70_000), JULIO)
+    assert reinstalacion.movimiento.prima == round(sismo.prima / 10 * 184 / 365, 2)
+    (lugar,) = ubicaciones_en(equipo["reaseguro"], poliza.inicio, "MXN")
+    assert (lugar.suma, lugar.terremoto) == (500_000, 700_000)
 
 
 def test_dos_ajustes_a_la_vez_no_rebasan_el_limite_compartido(equipo):
