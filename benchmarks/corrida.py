@@ -39,7 +39,8 @@ def correr(
             url = pila.enter_context(postgres(durable=True, conservar=conservar and carpeta / "postgres"))
         else:
             url = f"sqlite:///{carpeta}/vacia"
-        del instalacion.entorno["AMPARO_ARRIENDO_SEGUNDOS"]
+        for variable in ("AMPARO_ARRIENDO_SEGUNDOS", "PYTHONDONTWRITEBYTECODE"):  # as a real installation runs
+            instalacion.entorno.pop(variable, None)
         os.environ.clear()
         os.environ.update(instalacion.entorno, DATABASE_URL=url)
         instalacion.entorno = os.environ

@@ -200,15 +200,11 @@ _VACIOS: dict[Tipo, Any] = {
 }
 
 
-def _falta(valor: Any) -> bool:
-    return valor is None or (isinstance(valor, str) and not valor.strip())
-
-
 def convertir(campo: Campo, valor: Any) -> Any:
     """One typed value. Raises ValueError with the message for the person."""
-    if _falta(valor):
+    if valor is None or (isinstance(valor, str) and not valor.strip()):
         valor = campo.defecto
-    if not _falta(valor) and valor not in ((), []):
+    if valor or not (valor is None or isinstance(valor, (str, tuple, list))):  # zero and False are values
         return _CONVERSORES[campo.tipo](campo, valor)
     if campo.requerido and not campo.calculado and campo.tipo is not Tipo.BOOLEANO:
         raise ValueError(f"Falta «{campo.etiqueta}».")
@@ -229,7 +225,9 @@ def validar(esquema: Esquema, crudo: Datos) -> dict[str, Any]:
             errores |= error.errores
         except ValueError as error:
             errores[campo.clave] = str(error)
-    for clave in crudo.keys() - datos.keys() - {campo.clave for campo in esquema}:
+    for clave in crudo.keys() - datos.keys() - errores.keys():
+        if any(campo.clave == clave for campo in esquema):  # a group, whose faults go by row
+            continue
         errores[str(clave)] = f"No existe el dato «{str(clave)[:80]}»."
     if errores:
         raise DatosInvalidos(errores)
@@ -238,6 +236,8 @@ def validar(esquema: Esquema, crudo: Datos) -> dict[str, Any]:
 
 def a_json(valor: Any) -> Any:
     """Typed data as JSON stores it: decimals and dates become text."""
+    if valor is None or isinstance(valor, (str, int)):  # most values, and the test for a Mapping is slow
+        return valor
     if isinstance(valor, Decimal):
         return f"{valor:f}"
     if isinstance(valor, date):

@@ -1,5 +1,6 @@
 """Settings come from the environment, then from ``amparo.env`` in the data folder."""
 
+import gc
 import pkgutil
 import secrets
 from pathlib import Path
@@ -11,6 +12,8 @@ import environ
 import ramos
 
 django_stubs_ext.monkeypatch()  # lets Django's classes take type arguments
+# Bulk work keeps millions of objects alive, and at the default of 700 the collector walks them over and over.
+gc.set_threshold(50_000)
 env = environ.Env()
 
 _PAQUETE = Path(__file__).resolve().parent.parent

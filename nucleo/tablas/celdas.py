@@ -3,14 +3,14 @@
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from datetime import date, datetime, time
 from decimal import Decimal
 from functools import cached_property
 from typing import Any
 
 from nucleo.campos import DECIMALES, Campo, Tipo, convertir
-from nucleo.dinero import redondear
+from nucleo.dinero import CENTAVO, redondear
 from nucleo.tablas import fechas, numeros
 from nucleo.tablas.numeros import DUDOSO, Escrito
 from nucleo.tablas.tipos import Ambiguedad, CeldaRota, Indicaciones, Porciento
@@ -34,6 +34,8 @@ _NULOS = {"NaN", "nan", "NULL", "null", "None", "N/A", "n/a", "N/D", "n/d"}
 _CON_PUNTO_CERO = re.compile(r"\d+\.0").fullmatch
 _CON_MILES = re.compile(r"\d{1,3}([., ])\d{3}(?:\1\d{3})*").fullmatch
 _CON_FORMATO = re.compile(r"\d{1,3}(?:[., ]\d{3})+(?:[.,]\d+)?|\d+,\d+").fullmatch
+_IMPORTE_LLANO = re.compile(r"(?:[0-9]{1,13}(?:\.[0-9]{1,2})?)?").fullmatch
+_PALABRAS_LLANAS = re.compile(r"[A-Za-z][!-~]{0,39}(?: [!-~]{1,40}){0,4}").fullmatch
 
 
 class Falla(str):
@@ -78,14 +80,29 @@ class ColumnaLeida:
         self.decimal = ""
         self.mes_primero = False
         self.textos = {celda: limpiar(celda) for celda in dict.fromkeys(celdas) if type(celda) is str}
+        self.llanos = self._importes_llanos() if campo.tipo is Tipo.DINERO else {}
         self.escritos: dict[str, Escrito] = {}
-        if campo.tipo in NUMERICOS:
+        if campo.tipo in NUMERICOS and not self.llanos:
             analizar, unidad = numeros.analizar, campo.unidad
             self.escritos = {texto: uno for texto in self.textos.values() if (uno := analizar(texto, unidad))}
         self.pruebas = Counter(escrito.decimal for escrito in self.escritos.values())
+        self.pruebas["."] += any("." in texto for texto in self.llanos)
         self.con_escala = any(escrito.escala for escrito in self.escritos.values()) or Porciento in map(type, celdas)
         monedas = Counter(escrito.moneda for escrito in self.escritos.values() if escrito.moneda)
         self.moneda = monedas.most_common(1)[0][0] if monedas else ""
+
+    def _importes_llanos(self) -> dict[str, Decimal]:
+        """A column as programs write it, all like 1234.5, is valid if its extremes are. Any other is read by cell."""
+        textos = self.textos.values()
+        if not all(map(_IMPORTE_LLANO, textos)):
+            return {}
+        importes = {texto: Decimal(texto).quantize(CENTAVO) for texto in textos if texto}
+        try:
+            for extremo in (min, max):
+                convertir(self.campo, extremo(importes.values()))
+        except ValueError:
+            return {}
+        return importes
 
     @cached_property
     def _enteros_con_punto(self) -> bool:
@@ -138,7 +155,10 @@ class ColumnaLeida:
     def valores(self) -> list[Any]:
         """A typed value or a Falla for each cell."""
         leer = self._lector()
-        de_textos = {celda: leer(texto) for celda, texto in self.textos.items()}
+        listos: Mapping[str, Any] = self.llanos
+        if self.campo.tipo is Tipo.TEXTO and not self.campo.digitos:
+            listos = {texto: texto for texto in filter(_PALABRAS_LLANAS, self.textos.values()) if texto not in _NULOS}
+        de_textos = {celda: listos[texto] if texto in listos else leer(texto) for celda, texto in self.textos.items()}
         otras: dict[tuple[type, Any], Any] = {}
 
         def de_otra(celda: Any) -> Any:
