@@ -5,7 +5,7 @@ people's spellings into these.
 """
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date, datetime
 from decimal import Decimal, InvalidOperation
 from enum import StrEnum
@@ -102,6 +102,19 @@ class Campo:
 
 
 Esquema = Sequence[Campo]
+
+
+def opcional(clave: str, etiqueta: str, tipo: Tipo = Tipo.TEXTO, **resto: Any) -> Campo:
+    return Campo(clave, etiqueta, tipo, requerido=False, **resto)
+
+
+def tanto(clave: str, etiqueta: str, maximo: Decimal | int | None = 100, **resto: Any) -> Campo:
+    """A percentage that is a share of something, and so at most 100."""
+    return Campo(clave, etiqueta, Tipo.PORCENTAJE, maximo=maximo, **resto)
+
+
+def en_seccion(seccion: str, *campos: Campo, plegado: bool = False) -> tuple[Campo, ...]:
+    return tuple(replace(campo, seccion=seccion, plegado=plegado) for campo in campos)
 
 
 def _texto(campo: Campo, valor: Any) -> str:

@@ -45,3 +45,8 @@ def repartir(importe: Decimal, pesos: Sequence[Decimal | int]) -> list[Decimal]:
     for i in por_resto[: centavos - sum(partes)]:
         partes[i] += 1
     return [de_centavos(-parte if importe < 0 else parte) for parte in partes]
+
+
+def razon(numerador: Decimal | int | None, denominador: Decimal | int | None, por: Decimal | int = 1) -> Decimal | None:
+    """None, shown as a blank, where the ratio does not exist."""
+    return Decimal(numerador) * por / denominador if numerador is not None and denominador else None

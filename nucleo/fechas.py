@@ -4,18 +4,53 @@ from calendar import monthrange
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import UTC, date, datetime, timedelta
+from decimal import Decimal
 from functools import cache
 from typing import TypeVar
 
 Momento = TypeVar("Momento", date, datetime)
 UN_DIA = timedelta(days=1)
 SABADO = 5
+MESES = (
+    "enero", "febrero", "marzo", "abril", "mayo", "junio",
+    "julio", "agosto", "septiembre", "octubre", "noviembre", "diciembre",
+)  # fmt: skip
 
 
 def sumar_meses(inicio: Momento, meses: int) -> Momento:
     """The same day of the month, or the month's last."""
     anio, mes = divmod(inicio.year * 12 + inicio.month - 1 + meses, 12)
     return inicio.replace(year=anio, month=mes + 1, day=min(inicio.day, monthrange(anio, mes + 1)[1]))
+
+
+def sumar_anios(inicio: date, anios: int) -> date:
+    return sumar_meses(inicio, 12 * anios)
+
+
+def mes_siguiente(dia: date) -> date:
+    """The first day of the next month."""
+    return sumar_meses(dia.replace(day=1), 1)
+
+
+def fin_de_mes(dia: date) -> date:
+    return mes_siguiente(dia) - UN_DIA
+
+
+def nombre_de_mes(dia: date) -> str:
+    return f"{MESES[dia.month - 1]} de {dia.year}"
+
+
+def meses_cumplidos(inicio: date, dia: date) -> int:
+    """Whole months, each ending where ``sumar_meses`` says."""
+    meses = (dia.year - inicio.year) * 12 + dia.month - inicio.month
+    return meses - (sumar_meses(inicio, meses) > dia)
+
+
+def periodos_entre(inicio: date, dia: date, meses: int = 1) -> Decimal:
+    """Whole periods of ``meses`` months since ``inicio``, plus the elapsed share of the current one, by days."""
+    enteros = meses_cumplidos(inicio, dia) // meses
+    abre, cierra = sumar_meses(inicio, enteros * meses), sumar_meses(inicio, (enteros + 1) * meses)
+    return enteros + Decimal((dia - abre).days) / (cierra - abre).days
 
 
 @cache

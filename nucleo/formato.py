@@ -1,5 +1,6 @@
 """How figures and dates are written, on screen and on paper."""
 
+from collections.abc import Sequence
 from datetime import date, datetime
 from decimal import ROUND_HALF_UP, Decimal
 from enum import StrEnum
@@ -72,6 +73,12 @@ def cifra(valor: Any, unidad: Unidad, moneda: str = "") -> str:
     if unidad is Unidad.MILLAR:
         return millar(valor, moneda)
     return numero(valor, {Unidad.ENTERO: 0, Unidad.NUMERO: 4, Unidad.FACTOR: 6}[unidad], moneda=moneda)
+
+
+def algunos(valores: Sequence[object], cuantos: int = 8) -> str:
+    """``A, B y 3 más``, for a message that must stay short."""
+    resto = f" y {len(valores) - cuantos:,} más" if len(valores) > cuantos else ""
+    return ", ".join(map(str, valores[:cuantos])) + resto
 
 
 def en_letras(importe: Decimal, moneda: str) -> str:

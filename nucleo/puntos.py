@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from datetime import datetime
-from typing import Generic, TypeVar
+from typing import Generic, NamedTuple, TypeVar
 
 from nucleo.models import Usuario
 from nucleo.permisos import Permiso
@@ -58,3 +58,8 @@ MENU: Punto[EntradaDeMenu] = Punto()
 PENDIENTES: Punto[Callable[[Usuario], Iterable[Pendiente]]] = Punto()
 BUSCADORES: Punto[Callable[[Usuario, str], Iterable[Hallazgo]]] = Punto()
 """Given the user and the folded search text; each returns a few hits that the user may see."""
+
+
+class Enlace(NamedTuple):
+    texto: str
+    url: str

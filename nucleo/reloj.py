@@ -18,11 +18,16 @@ def hoy() -> date:
     return timezone.localdate(ahora())
 
 
+def a_las(dia: date, hora: time = time.min) -> datetime:
+    """That time of day, by default its start, in the installation's time zone."""
+    return timezone.make_aware(datetime.combine(dia, hora))
+
+
 @contextmanager
 def situado_en(momento: datetime | date) -> Iterator[None]:
     """The clock runs on from that instant; from ten in the morning if given a day."""
     if not isinstance(momento, datetime):
-        momento = timezone.make_aware(datetime.combine(momento, time(10)))
+        momento = a_las(momento, time(10))
     marca = _desfase.set(momento - timezone.now())
     try:
         yield

@@ -8,7 +8,7 @@ from typing import Any
 
 from nucleo.acceso import Peticion
 from nucleo.models import Usuario
-from nucleo.puntos import Punto
+from nucleo.puntos import Enlace, Punto
 from polizas.efecto import Efecto, Previsto, PrimaExtra
 from polizas.models import Inciso, IncisoSolicitado, Poliza, Solicitud
 
@@ -38,12 +38,6 @@ class Panel:
     plantilla: str
     contexto: Mapping[str, Any]
     orden: int = 50
-
-
-@dataclass(frozen=True)
-class Enlace:
-    texto: str
-    url: str
 
 
 @dataclass(frozen=True)

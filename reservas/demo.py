@@ -6,17 +6,15 @@ from decimal import Decimal
 from nucleo.demostracion import Escenario
 from nucleo.dinero import CERO, redondear
 from nucleo.errores import ErrorDeNegocio
-from nucleo.fechas import sumar_meses
+from nucleo.fechas import fin_de_mes, mes_siguiente, sumar_meses
 from nucleo.models import ValorDeSerie, suma
 from nucleo.reloj import situado_en
 from nucleo.selectors.trabajos import trabajos_de
 from nucleo.series import SerieSinValor, valor_de_serie
 from nucleo.services.ejecucion import ejecutar_ahora
-from nucleo.services.meses import mes_siguiente
 from reservas.calculo.conceptos import SIN_RAMO, Concepto, Segmento
 from reservas.calculo.criterios import por_defecto
 from reservas.models import Valuacion
-from reservas.selectors.cierres import fin_de_mes
 from reservas.selectors.partidas import directas
 from reservas.services.criterios import apuntar, fijar_criterio
 from reservas.services.valuaciones import aprobar_cierre, correr_cierre, valuar

@@ -5,15 +5,16 @@ from collections.abc import Iterator
 from django.urls import reverse
 
 from nucleo import reloj
+from nucleo.fechas import fin_de_mes, nombre_de_mes
 from nucleo.models import Usuario
 from nucleo.permisos import puede
 from nucleo.puntos import MENU, PENDIENTES, EntradaDeMenu, Pendiente
 from polizas.models import Movimiento
 from reservas.calculo.estudio_ibnr import IBNR
 from reservas.calculo.indicacion import INDICACION
-from reservas.models import Valuacion, nombre_de_mes
+from reservas.models import Valuacion
 from reservas.permisos import APROBAR_CIERRE, VALUAR, VER_CONCILIACION, VER_RESERVAS
-from reservas.selectors.cierres import fin_de_mes, mes_por_cerrar
+from reservas.selectors.cierres import mes_por_cerrar
 from reservas.services.valuaciones import impedimento
 from tarifas.contrato.registro import registrar_metodo
 

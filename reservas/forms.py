@@ -7,14 +7,13 @@ from django.forms import BoundField
 
 from nucleo import reloj
 from nucleo.campos import Campo, Datos, Tipo
-from nucleo.fechas import sumar_meses
+from nucleo.fechas import fin_de_mes, nombre_de_mes, sumar_meses
 from nucleo.services.meses import mes_contable
 from nucleo.web.formularios import FormularioDeEsquema
 from reservas.calculo.conceptos import SIN_RAMO, Segmento
 from reservas.calculo.criterios import PERIODOS
 from reservas.calculo.estudio_ibnr import SELECCION
-from reservas.models import nombre_de_mes
-from reservas.selectors.cierres import fin_de_mes, mes_pasado, mes_por_cerrar
+from reservas.selectors.cierres import mes_pasado, mes_por_cerrar
 from reservas.selectors.experiencia import BASES, Cartera
 from reservas.selectors.partidas import segmentos
 from reservas.services.criterios import CAMPOS_DE_APUNTE

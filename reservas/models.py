@@ -1,22 +1,17 @@
 """Valuations and closes, the choices that they rest on, and reconciliations."""
 
 import uuid
-from datetime import date
 from decimal import Decimal
 from functools import cached_property
 
 from django.conf import settings
 from django.db import models
 from django.urls import reverse
-from django.utils.dateformat import format as con_formato
 
 from nucleo import formato
+from nucleo.fechas import nombre_de_mes
 from nucleo.models import DineroField, Inmutable, Moneda, Registro
 from reservas.calculo.conceptos import Concepto, Libro, Segmento, restar, reunir
-
-
-def nombre_de_mes(mes: date) -> str:
-    return con_formato(mes, r"F \d\e Y").lower()
 
 
 class Conciliacion(Registro, Inmutable):

@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterable
 
 from nucleo.acceso import Peticion
 from nucleo.models import Usuario
-from nucleo.puntos import Punto
-from polizas.puntos import Enlace, Panel
+from nucleo.puntos import Enlace, Punto
+from polizas.puntos import Panel
 from siniestros.models import Asiento, Evento, Siniestro
 from tarifas.contrato.liquidacion import ActaFirmada
 

@@ -10,6 +10,7 @@ from django.db import transaction
 from amparo.demostracion import crear_escenario
 from nucleo import reloj
 from nucleo.demostracion import Escenario
+from nucleo.fechas import fin_de_mes
 from nucleo.models import Documento, Persona, Trabajo
 from nucleo.services.ejecucion import ejecutar_ahora
 from polizas.models import Poliza
@@ -19,7 +20,7 @@ from ramos.autos.calculo.revision import digito_verificador
 from ramos.autos.demo.pasos import Taller, valuacion
 from reaseguro.calculo.pactos import Forma
 from reaseguro.services import contratos, cuentas
-from reservas.selectors.cierres import fin_de_mes, mes_pasado
+from reservas.selectors.cierres import mes_pasado
 from reservas.selectors.partidas import segmentos
 from reservas.services.criterios import fijar_criterio
 from siniestros.demo.pasos import continuar

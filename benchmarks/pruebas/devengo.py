@@ -8,11 +8,12 @@ from django.db import connection
 
 from benchmarks.banco import Banco
 from benchmarks.medidas import Medida, cronometrar
+from nucleo.fechas import fin_de_mes
 from polizas.models import Partida
 from reaseguro.models import PrimaCedida
 from reservas.calculo.devengo import no_devengada
 from reservas.selectors import partidas
-from reservas.selectors.cierres import fin_de_mes, mes_pasado
+from reservas.selectors.cierres import mes_pasado
 from reservas.selectors.libros import FUENTES, sumar
 
 VECES = 3

@@ -9,9 +9,9 @@ from itertools import pairwise
 from typing import Any
 
 from nucleo import formato
+from nucleo.fechas import MESES
 from nucleo.formato import Unidad
 
-MESES = ("ene", "feb", "mar", "abr", "may", "jun", "jul", "ago", "sep", "oct", "nov", "dic")
 MARCAS = 6
 
 
@@ -76,7 +76,9 @@ class EjeX:
     def rotulo(self, valor: Any) -> str:
         if isinstance(valor, date):
             mensual = self.paso >= 28 or self.hasta - self.desde > 400
-            return f"{MESES[valor.month - 1]} {valor.year}" if mensual else f"{valor.day} {MESES[valor.month - 1]}"
+            return (
+                f"{MESES[valor.month - 1][:3]} {valor.year}" if mensual else f"{valor.day} {MESES[valor.month - 1][:3]}"
+            )
         if self.anios:
             return str(int(valor))
         return formato.cifra(valor, Unidad.NUMERO, self.moneda)

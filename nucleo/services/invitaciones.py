@@ -1,6 +1,5 @@
 """Single-use links by which staff, agents and the insured get in for the first time."""
 
-import hashlib
 import secrets
 from dataclasses import dataclass
 from datetime import timedelta
@@ -15,6 +14,7 @@ from nucleo.errores import DatosInvalidos, ErrorDeNegocio
 from nucleo.models import Empresa, Invitacion, Persona, Usuario
 from nucleo.permisos import ADMINISTRAR, INVITAR_ASEGURADOS, Rol, exigir
 from nucleo.services.bitacora import anotar
+from nucleo.services.claves import huella_de
 from nucleo.services.correo import enviar_correo
 from nucleo.services.fichas import validar_ficha
 from nucleo.services.transacciones import bloquear, servicio
@@ -32,17 +32,13 @@ class Invitado:
     ruta: str
 
 
-def _huella(secreto: str) -> str:
-    return hashlib.sha256(secreto.encode()).hexdigest()
-
-
 def _invitar(usuario: Usuario, cuenta: Usuario) -> Invitado:
     if not bloquear(cuenta).is_active:
         raise ErrorDeNegocio("La cuenta está desactivada. Un administrador debe activarla primero.")
     ahora, secreto = reloj.ahora(), secrets.token_urlsafe(32)
     cuenta.invitaciones.filter(usada=None, vence__gt=ahora).update(vence=ahora)
     vence = ahora + timedelta(days=DIAS_DE_VIGENCIA)
-    Invitacion.objects.create(creado_por=usuario, usuario=cuenta, huella=_huella(secreto), vence=vence)
+    Invitacion.objects.create(creado_por=usuario, usuario=cuenta, huella=huella_de(secreto), vence=vence)
     ruta = reverse("nucleo:invitacion", args=[secreto])
     cuerpo = (
         f"Hola, {cuenta.nombre}:\n\nElija su contraseña en este enlace. Sirve una sola vez y caduca en "
@@ -77,7 +73,7 @@ def invitar_asegurado(usuario: Usuario, persona: Persona, correo: str) -> Invita
 
 def invitacion_vigente(secreto: str) -> Invitacion | None:
     abiertas = Invitacion.objects.filter(usada=None, vence__gt=reloj.ahora(), usuario__is_active=True)
-    return abiertas.filter(huella=_huella(secreto)).select_related("usuario").first()
+    return abiertas.filter(huella=huella_de(secreto)).select_related("usuario").first()
 
 
 @servicio

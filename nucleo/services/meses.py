@@ -1,17 +1,14 @@
 """Accounting months, each named by its first day."""
 
-from datetime import date, timedelta
+from datetime import date
 
 from django.db import connection
 
 from nucleo import reloj
+from nucleo.fechas import mes_siguiente
 from nucleo.models import MesCerrado, Usuario
 
 _CERROJO_DE_CIERRE = 7001
-
-
-def mes_siguiente(mes: date) -> date:
-    return (mes.replace(day=28) + timedelta(days=4)).replace(day=1)
 
 
 def ultimo_mes_cerrado() -> date | None:

@@ -79,3 +79,13 @@ def guardar_oficina(usuario: Usuario, oficina: Oficina, datos: Datos, version: s
         raise DatosInvalidos({"nombre": "Ya hay una oficina con ese nombre."})
     guardar_ficha(usuario, DATOS_DE_OFICINA, oficina, limpios, "Registró la oficina")
     return oficina
+
+
+@servicio
+def fundar(empresa: Empresa, oficina: Oficina, administrador: Usuario) -> None:
+    """The first rows of an installation. Nobody exists yet whose permission could be checked."""
+    empresa.save()
+    oficina.save()
+    administrador.oficina = oficina
+    administrador.save()
+    anotar(administrador, empresa, "Inició la instalación")

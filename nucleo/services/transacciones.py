@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from datetime import datetime
 from functools import wraps
 from typing import Any, ParamSpec, TypeVar
 
@@ -75,3 +76,12 @@ def una_vez(usuario: Usuario, clave: str, accion: Callable[[], Any], huella: str
     elif marca.huella != huella:
         raise Conflicto("Esa clave de idempotencia ya se usó con otros datos.")
     return marca.respuesta
+
+
+def olvidar_clave(usuario: Usuario, clave: str) -> None:
+    """``una_vez`` will run its action again for this key."""
+    Idempotencia.objects.filter(creado_por=usuario, clave=clave).delete()
+
+
+def olvidar_claves_antiguas(prefijo: str, limite: datetime) -> None:
+    Idempotencia.objects.filter(clave__startswith=prefijo, creado__lt=limite).delete()

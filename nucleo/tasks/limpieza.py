@@ -5,8 +5,9 @@ from datetime import timedelta
 from django.contrib.sessions.backends.db import SessionStore
 
 from nucleo import reloj
-from nucleo.models import Idempotencia, Trabajo
+from nucleo.models import Trabajo
 from nucleo.services.trabajos import tarea
+from nucleo.services.transacciones import olvidar_claves_antiguas
 from nucleo.web.envios import PREFIJO
 
 VIDA_DE_UN_ENVIO = timedelta(days=7)  # far longer than the session in which a form could be sent again
@@ -15,5 +16,5 @@ VIDA_DE_UN_ENVIO = timedelta(days=7)  # far longer than the session in which a f
 @tarea("nucleo.limpiar", cada="dia", descripcion="Limpieza de sesiones y envíos caducos")
 def limpiar(trabajo: Trabajo) -> None:
     """The API's idempotency keys stay: a client may repeat one at any time."""
-    Idempotencia.objects.filter(clave__startswith=PREFIJO, creado__lt=reloj.ahora() - VIDA_DE_UN_ENVIO).delete()
+    olvidar_claves_antiguas(PREFIJO, reloj.ahora() - VIDA_DE_UN_ENVIO)
     SessionStore.clear_expired()

@@ -9,11 +9,12 @@ from nucleo.campos import Tipo
 from nucleo.formato import Unidad
 from nucleo.models import Aprobacion
 from nucleo.permisos import VER_APROBACIONES
+from nucleo.puntos import Enlace
 from nucleo.selectors.aprobadores import sin_quien_apruebe
 from nucleo.selectors.autoridad import aprobaciones_por_resolver, aprobaciones_visibles
 from nucleo.services.autoridad import resolver_aprobacion
 from nucleo.web.formularios import Formulario, entrada
-from nucleo.web.listas import Col, Enlace, Filtro, pagina_de_lista
+from nucleo.web.listas import Col, Filtro, pagina_de_lista
 from nucleo.web.paginas import pagina_de_formulario
 
 TONOS = {"pendiente": "atencion", "aprobada": "exito", "rechazada": "error"}

@@ -1,19 +1,15 @@
 """The audit log."""
 
-from datetime import date, datetime, time, timedelta
+from datetime import timedelta
 
 from django.http.response import HttpResponseBase
-from django.utils import timezone
 
+from nucleo import reloj
 from nucleo.acceso import Peticion, requiere
 from nucleo.formato import Unidad
 from nucleo.models import Anotacion
 from nucleo.permisos import AUDITAR
 from nucleo.web.listas import Col, Filtro, pagina_de_lista
-
-
-def _comienzo(dia: date) -> datetime:
-    return timezone.make_aware(datetime.combine(dia, time()))
 
 
 @requiere(AUDITAR)
@@ -37,7 +33,9 @@ def bitacora(request: Peticion) -> HttpResponseBase:
         descripcion="Quién hizo cada cambio y cuándo. Nadie puede editarla ni borrarla.",
         buscar=("nombre", "accion", "detalle", "creado_por__nombre"),
         filtros=[
-            Filtro("desde", "Desde", aplicar=lambda todas, dia: todas.filter(creado__gte=_comienzo(dia))),
-            Filtro("hasta", "Hasta", aplicar=lambda todas, dia: todas.filter(creado__lt=_comienzo(dia + timedelta(1)))),
+            Filtro("desde", "Desde", aplicar=lambda todas, dia: todas.filter(creado__gte=reloj.a_las(dia))),
+            Filtro(
+                "hasta", "Hasta", aplicar=lambda todas, dia: todas.filter(creado__lt=reloj.a_las(dia + timedelta(1)))
+            ),
         ],
     )

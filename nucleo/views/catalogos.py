@@ -18,13 +18,14 @@ from nucleo.informe import Grafica
 from nucleo.informe import Serie as Trazo
 from nucleo.models import Empresa, Municipio, Pais, ValorDeSerie
 from nucleo.permisos import puede
+from nucleo.puntos import Enlace
 from nucleo.selectors.catalogos import dias_senalados, valores_de
 from nucleo.series import SERIES, Serie
 from nucleo.services import catalogos
 from nucleo.services.catalogos import EDITAR_CATALOGOS, VER_CATALOGOS
 from nucleo.texto import plegar
 from nucleo.web.formularios import FormularioDeEsquema
-from nucleo.web.listas import Col, Enlace, Filtro, pagina_de_lista
+from nucleo.web.listas import Col, Filtro, pagina_de_lista
 from nucleo.web.paginas import accion, pagina_de_formulario
 
 PUNTOS_DE_GRAFICA = 200

@@ -12,9 +12,10 @@ from nucleo.acceso import Peticion, requiere
 from nucleo.formato import Unidad
 from nucleo.models import ClaveDeApi, Usuario
 from nucleo.permisos import ADMINISTRAR, AUDITAR, Rol, puede
+from nucleo.puntos import Enlace
 from nucleo.services.claves import CAMPOS, crear_clave, revocar_clave
 from nucleo.web.formularios import FormularioDeEsquema
-from nucleo.web.listas import Col, Enlace, pagina_de_lista
+from nucleo.web.listas import Col, pagina_de_lista
 from nucleo.web.paginas import pagina_de_confirmacion, pagina_de_formulario
 
 

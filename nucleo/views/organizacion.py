@@ -11,8 +11,9 @@ from nucleo.forms.administracion import FormularioDeEmpresa
 from nucleo.forms.fichas import FormularioDeFicha
 from nucleo.models import Empresa, Oficina
 from nucleo.permisos import ADMINISTRAR
+from nucleo.puntos import Enlace
 from nucleo.services.organizacion import DATOS_DE_OFICINA, editar_empresa, guardar_oficina
-from nucleo.web.listas import Col, Enlace, pagina_de_lista
+from nucleo.web.listas import Col, pagina_de_lista
 from nucleo.web.paginas import pagina_de_formulario
 
 

@@ -14,11 +14,12 @@ from nucleo.identificadores import RFC_GENERICOS, duda_de_rfc
 from nucleo.models import Pais, Persona
 from nucleo.paneles import PANELES_DE_PERSONA
 from nucleo.permisos import BUSCAR_PERSONAS, REGISTRAR_PERSONAS, VER_PERSONAS, puede
+from nucleo.puntos import Enlace
 from nucleo.selectors.documentos import historia_de
 from nucleo.selectors.personas import con_texto, personas_visibles, posibles_duplicados
 from nucleo.services.fichas import ficha_de
 from nucleo.services.personas import DATOS_DE_PERSONA, puede_editar
-from nucleo.web.listas import Col, Enlace, Filtro, pagina_de_lista
+from nucleo.web.listas import Col, Filtro, pagina_de_lista
 from nucleo.web.paginas import pagina_de_formulario
 from nucleo.web.personas import nombre_completo
 

@@ -11,12 +11,13 @@ from nucleo.formato import Unidad
 from nucleo.forms.administracion import FormularioConVersion, FormularioDeUsuario
 from nucleo.models import Usuario
 from nucleo.permisos import ADMINISTRAR, AUDITAR, PERMISOS, Rol, puede
+from nucleo.puntos import Enlace
 from nucleo.selectors import usuarios as selectores
 from nucleo.selectors.documentos import historia_de
 from nucleo.services import usuarios as servicios
 from nucleo.services.invitaciones import invitar
 from nucleo.views.invitaciones import enlace_recien_creado, recordar_enlace
-from nucleo.web.listas import Col, Enlace, Filtro, pagina_de_lista
+from nucleo.web.listas import Col, Filtro, pagina_de_lista
 from nucleo.web.paginas import pagina_de_confirmacion, pagina_de_formulario
 
 TONOS = {"Activa": "exito", "Invitada": "atencion"}

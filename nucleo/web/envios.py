@@ -6,8 +6,8 @@ from django.http import HttpRequest, HttpResponseRedirect
 from django.http.response import HttpResponseBase
 from django.utils.crypto import salted_hmac
 
-from nucleo.models import Idempotencia, Usuario
-from nucleo.services.transacciones import transaccion, una_vez
+from nucleo.models import Usuario
+from nucleo.services.transacciones import olvidar_clave, transaccion, una_vez
 
 PREFIJO = "formulario:"
 
@@ -33,5 +33,5 @@ def una_sola_vez(request: HttpRequest, hacer: Callable[[], HttpResponseBase]) ->
         usuario, clave = Usuario(pk=request.user.pk), _clave(request)  # ``hacer`` may end the session
         url = una_vez(usuario, clave, destino)
         if url is None:
-            Idempotencia.objects.filter(creado_por=usuario, clave=clave).delete()
+            olvidar_clave(usuario, clave)
         return respuestas[0] if respuestas else HttpResponseRedirect(url)

@@ -20,6 +20,7 @@ from nucleo import formato
 from nucleo.campos import Campo, Tipo
 from nucleo.formato import Unidad
 from nucleo.informe import Columna, Cuadro
+from nucleo.puntos import Enlace
 from nucleo.tablas.descarga import respuesta_xlsx
 from nucleo.tablas.exportar import exportar_cuadros
 from nucleo.texto import como_clave
@@ -140,11 +141,6 @@ class Filtro:
         if callable(self.aplicar):
             return self.aplicar(registros, valor)
         return registros.filter(**{self.aplicar or self.clave: valor})
-
-
-class Enlace(NamedTuple):
-    texto: str
-    url: str
 
 
 class Lista:

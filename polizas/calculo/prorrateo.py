@@ -4,25 +4,18 @@ from datetime import date
 from decimal import Decimal
 from functools import lru_cache
 
-from nucleo.fechas import sumar_meses
+from nucleo.fechas import periodos_entre, sumar_meses
 from tarifas.contrato.tarifa import Prorrateo
-
-
-def _periodos(inicio: date, dia: date, meses: int) -> Decimal:
-    """Whole periods of ``meses`` months since ``inicio``, plus the elapsed share of the current one, by days."""
-    enteros = ((dia.year - inicio.year) * 12 + dia.month - inicio.month) // meses
-    if sumar_meses(inicio, enteros * meses) > dia:
-        enteros -= 1
-    abre, cierra = sumar_meses(inicio, enteros * meses), sumar_meses(inicio, (enteros + 1) * meses)
-    return enteros + Decimal((dia - abre).days) / (cierra - abre).days
 
 
 def _anios(inicio: date, fin: date, dia: date) -> Decimal:
     """Days past the last anniversary are worth what that year's were, so moving the end moves no odd centavos."""
-    completos = max(int(_periodos(inicio, fin, 12)), 1)
+    completos = max(int(periodos_entre(inicio, fin, 12)), 1)
     abre, cierra = sumar_meses(inicio, 12 * (completos - 1)), sumar_meses(inicio, 12 * completos)
     return (
-        completos + Decimal((dia - cierra).days) / (cierra - abre).days if dia > cierra else _periodos(inicio, dia, 12)
+        completos + Decimal((dia - cierra).days) / (cierra - abre).days
+        if dia > cierra
+        else periodos_entre(inicio, dia, 12)
     )
 
 
@@ -32,5 +25,5 @@ def fraccion(prorrateo: Prorrateo, inicio: date, desde: date, fin: date) -> Deci
     if prorrateo is Prorrateo.NINGUNO:
         return Decimal(1)
     if prorrateo is Prorrateo.MESES:
-        return (_periodos(inicio, fin, 1) - _periodos(inicio, desde, 1)) / 12
+        return (periodos_entre(inicio, fin, 1) - periodos_entre(inicio, desde, 1)) / 12
     return _anios(inicio, fin, fin) - _anios(inicio, fin, desde)

@@ -1,6 +1,7 @@
 """A policy and its incisos. These rows hold the latest values, for lists and searches; movements hold the history."""
 
 import uuid
+from datetime import datetime
 
 from django.db import models
 from django.urls import reverse
@@ -33,6 +34,10 @@ class Poliza(Terminos):
 
     def get_absolute_url(self) -> str:
         return reverse("polizas:poliza", args=[self.token])
+
+    @property
+    def fin_efectivo(self) -> datetime:
+        return self.cancelada or self.fin
 
 
 class Inciso(models.Model):

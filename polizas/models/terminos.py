@@ -111,6 +111,11 @@ class Terminos(Registro):
         """The leader of a coaseguro bills the whole premium; a follower bills only its own share."""
         return not any(otra["lider"] for otra in self.coaseguro)
 
+    @property
+    def a_nuestro_cargo_pct(self) -> Decimal:
+        """The share of the whole risk's premium and claims that goes through our books."""
+        return CIEN if self.es_lider else self.participacion_pct
+
     def repartir_coaseguro(self, importe: Decimal) -> list[tuple[str, Decimal]]:
         """Each insurer's part of an amount for the whole risk, ours first."""
         nombres = ["Participación propia", *(otra["aseguradora"] for otra in self.coaseguro)]

@@ -14,9 +14,9 @@ from django.db.models import Exists, OuterRef, QuerySet
 from nucleo import reloj
 from nucleo.dinero import CERO, CIEN, redondear
 from nucleo.errores import ErrorDeNegocio
+from nucleo.fechas import mes_siguiente
 from nucleo.models import Empresa, Moneda, Pais, Persona
 from nucleo.series import valor_de_serie
-from nucleo.services.meses import mes_siguiente
 from polizas.calculo.cobranza.cargo import Concepto
 from polizas.models import Movimiento, Poliza
 from polizas.models.cobranza import Aplicacion, Cfdi, Forma, Pago, Recibo

@@ -43,7 +43,7 @@ def deudas_de(poliza: Poliza, recibos: Sequence[Recibo], aplicaciones: Iterable[
 def hace_cesar(poliza: Poliza, recibo: Recibo, deuda: Deuda) -> bool:
     """Not a recibo for compulsory covers alone, nor one whose limit comes after the policy has ended."""
     obligatorio = all(concepto["obligatoria"] for concepto in recibo.conceptos)
-    return not obligatorio and deuda.limite < (poliza.cancelada or poliza.fin)
+    return not obligatorio and deuda.limite < poliza.fin_efectivo
 
 
 def huecos_por_impago(poliza: Poliza) -> list[Hueco]:

@@ -121,7 +121,7 @@ class _Calculo:
         general = poner_al_dia(self.poliza, self.grupos[None])
         self.plazo = plazo_de(self.poliza)
         self.plazo_fijo = replace(self.plazo, prorrateo=Prorrateo.NINGUNO)
-        self.escala = 1 if self.poliza.es_lider else self.poliza.participacion_pct / CIEN
+        self.escala = self.poliza.a_nuestro_cargo_pct / CIEN
         self.lineas = {numero: linea_de(self.grupos, numero) for numero in efecto.incisos}
         if self.poliza.ramo.interdependiente:
             cortes = sorted({estado.desde for linea in self.lineas.values() for estado in linea})

@@ -10,7 +10,7 @@ from nucleo import formato, reloj
 from nucleo.campos import Campo, Datos, Tipo, a_json, de_json, validar
 from nucleo.dinero import CERO, CIEN
 from nucleo.errores import DatosInvalidos, ErrorDeNegocio, SinPermiso
-from nucleo.fechas import sumar_meses
+from nucleo.fechas import meses_cumplidos, sumar_meses
 from nucleo.models import Usuario
 from nucleo.permisos import exigir
 from polizas import puntos
@@ -75,9 +75,7 @@ def _fijar_plan(solicitud: Solicitud, clave: str) -> None:
         raise DatosInvalidos({"plan": f"El producto no tiene el plan de pago «{clave[:80]}»."})
     plan = planes[clave or next(iter(planes))]
     inicio, fin = solicitud.dia(solicitud.inicio), solicitud.dia(solicitud.fin)
-    meses = (fin.year - inicio.year) * 12 + fin.month - inicio.month
-    meses -= sumar_meses(inicio, meses) > fin
-    pagos = meses // plan["meses"] if plan["meses"] else 1
+    pagos = meses_cumplidos(inicio, fin) // plan["meses"] if plan["meses"] else 1
     if pagos < 2 and 0 < plan["meses"] < 12:
         raise DatosInvalidos({"plan": f"La vigencia es demasiado corta para el plan {plan['nombre'].lower()}."})
     solicitud.plan, solicitud.pagos, solicitud.recargo_pct = plan["clave"], max(pagos, 1), plan["recargo_pct"]

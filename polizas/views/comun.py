@@ -9,9 +9,9 @@ from nucleo.acceso import Peticion
 from nucleo.formato import Unidad
 from nucleo.models import Moneda, Persona
 from nucleo.permisos import VER_PERSONAS, puede
-from nucleo.puntos import Punto
+from nucleo.puntos import Enlace, Punto
 from nucleo.web.listas import Col, Filtro
-from polizas.puntos import Enlace, Panel
+from polizas.puntos import Panel
 from tarifas.models import Producto
 
 

@@ -15,10 +15,11 @@ from nucleo.acceso import Peticion, requiere
 from nucleo.formato import Unidad
 from nucleo.models import suma
 from nucleo.permisos import puede
+from nucleo.puntos import Enlace
 from nucleo.selectors.documentos import archivos_de, documentos_de, historia_de
 from nucleo.selectors.trabajos import trabajos_de
 from nucleo.texto import plegar
-from nucleo.web.listas import Col, Enlace, Filtro, Lista, pagina_de_lista
+from nucleo.web.listas import Col, Filtro, Lista, pagina_de_lista
 from nucleo.web.paginas import accion
 from polizas import puntos
 from polizas.calculo.historia import Accion

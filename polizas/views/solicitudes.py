@@ -12,12 +12,13 @@ from nucleo.acceso import Peticion, requiere
 from nucleo.formato import Unidad
 from nucleo.importaciones import url_de_importacion
 from nucleo.permisos import puede
+from nucleo.puntos import Enlace
 from nucleo.selectors.autoridad import aprobaciones_de
 from nucleo.selectors.documentos import documentos_de, historia_de
 from nucleo.selectors.trabajos import trabajos_de
 from nucleo.services.trabajos import encolar
 from nucleo.texto import plegar
-from nucleo.web.listas import Col, Enlace, Filtro, Lista, pagina_de_lista
+from nucleo.web.listas import Col, Filtro, Lista, pagina_de_lista
 from nucleo.web.paginas import accion, pagina_de_confirmacion, pagina_de_formulario
 from polizas import puntos
 from polizas.forms.movimientos import CorreoForm, RechazoForm

@@ -1,11 +1,10 @@
 """Where privacy and complaints show in the rest of the system."""
 
 from collections.abc import Iterator
-from datetime import datetime, time
+from datetime import time
 
 from django.template.loader import render_to_string
 from django.urls import reverse
-from django.utils import timezone
 
 from nucleo import reloj
 from nucleo.acceso import Peticion
@@ -76,7 +75,7 @@ def informe_de_quejas(usuario: Usuario) -> Iterator[Pendiente]:
         return
     anterior = sumar_meses(inicio_del_trimestre(reloj.hoy()), -3)
     if reloj.hoy().month % 3 == 1 and reloj.hoy() <= (limite := limite_del_informe(anterior)):
-        vence = timezone.make_aware(datetime.combine(limite, time(23, 59)))
+        vence = reloj.a_las(limite, time(23, 59))
         url = f"{reverse('portal:trimestre')}?desde={anterior}"
         yield Pendiente("Informar las quejas a la CONDUSEF", url, nombre_del_trimestre(anterior), vence)
 

@@ -9,9 +9,9 @@ from nucleo.acceso import Peticion
 from nucleo.inicio import PORTADAS
 from nucleo.models import Persona, Usuario
 from nucleo.permisos import INVITAR_ASEGURADOS, Rol, puede
-from nucleo.puntos import MENU, EntradaDeMenu
+from nucleo.puntos import MENU, Enlace, EntradaDeMenu
 from polizas.models import Inciso, Poliza
-from polizas.puntos import Enlace, acciones_de_inciso, acciones_de_poliza
+from polizas.puntos import acciones_de_inciso, acciones_de_poliza
 from portal.permisos import USAR_PORTAL
 from portal.views import seguros
 

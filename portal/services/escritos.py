@@ -1,7 +1,7 @@
 """Receiving, answering and carrying out complaints and requests about personal data."""
 
 import re
-from datetime import date, datetime, time
+from datetime import date, time
 
 from django.db.models import Max
 from django.utils import timezone
@@ -57,7 +57,7 @@ DATOS_DE_CUMPLIMIENTO = (Campo("cumplimiento", "Qué se hizo", Tipo.TEXTO_LARGO)
 
 
 def _abrir_plazo(escrito: Escrito, titulo: str) -> None:
-    vence = timezone.make_aware(datetime.combine(escrito.vence, time(23, 59, 59)))
+    vence = reloj.a_las(escrito.vence, time(23, 59, 59))
     url, detalle = escrito.get_absolute_url(), escrito.persona.nombre
     abrir_plazo(escrito, escrito.estado, f"{titulo}: {escrito}", vence, Rol.ADMINISTRADOR, url, detalle=detalle)
 

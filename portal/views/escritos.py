@@ -9,11 +9,12 @@ from nucleo.acceso import Peticion, requiere
 from nucleo.fechas import sumar_meses
 from nucleo.formato import Unidad
 from nucleo.permisos import ENTRAR, puede
+from nucleo.puntos import Enlace
 from nucleo.selectors.documentos import documentos_de, historia_de
 from nucleo.tablas.descarga import respuesta_xlsx
 from nucleo.tablas.exportar import exportar_informe
 from nucleo.web.formularios import FormularioDeEsquema
-from nucleo.web.listas import Col, Enlace, Filtro, pagina_de_lista
+from nucleo.web.listas import Col, Filtro, pagina_de_lista
 from nucleo.web.paginas import pagina_de_formulario
 from portal.forms import FormularioDeEscritoRecibido
 from portal.models import Escrito

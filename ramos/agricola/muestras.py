@@ -19,6 +19,7 @@ from ramos.agricola.campos.producto import (
     PARAMETROS,
     TABLAS,
 )
+from tarifas.calculo.contenido import CLAUSULAS
 from tarifas.contrato.comunes import FILAS_POR_DEFECTO
 from tarifas.contrato.tarifa import Clausula, Cobertura, Muestra, Procedencia
 
@@ -127,12 +128,7 @@ def _tablas(**tablas: Sequence[Datos | Sequence[Any]]) -> dict[str, list[Datos]]
 
 
 def _clausulas(esquema: str) -> list[Clausula]:
-    columnas = (
-        Campo("esquemas", "Esquemas"),
-        Campo("exclusion", "Exclusión", Tipo.BOOLEANO),
-        Campo("titulo", "Título"),
-        Campo("texto", "Texto", Tipo.TEXTO_LARGO),
-    )
+    columnas = (Campo("esquemas", "Esquemas"), *CLAUSULAS.columnas)
     return [
         Clausula(fila["titulo"], fila["texto"], fila["exclusion"])
         for fila in leer("clausulas", columnas)

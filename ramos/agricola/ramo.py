@@ -6,9 +6,9 @@ from typing import Any
 
 from nucleo.campos import Datos, Esquema
 from nucleo.errores import DatosInvalidos
+from nucleo.fechas import sumar_anios
 from nucleo.informe import Bloque
 from ramos.agricola.calculo import liquidacion, prima, programa
-from ramos.agricola.calculo.temporada import mas_anios
 from ramos.agricola.campos import actas, ajuste, riesgo
 from ramos.agricola.campos.producto import COBERTURA, PARAMETROS, PLAZOS, RIESGOS, TABLAS
 from ramos.agricola.estudios import clima, comercial, experiencia, granizo, rendimientos
@@ -41,8 +41,8 @@ RECHAZOS = {
 
 def _siembra_siguiente(siembra: date, desde: date) -> date:
     """The same day of the year, on or after another day."""
-    candidata = mas_anios(siembra, desde.year - siembra.year)
-    return candidata if candidata >= desde else mas_anios(candidata, 1)
+    candidata = sumar_anios(siembra, desde.year - siembra.year)
+    return candidata if candidata >= desde else sumar_anios(candidata, 1)
 
 
 class Agricola(Ramo):
@@ -89,7 +89,7 @@ class Agricola(Ramo):
         if temporada.cosecha_hasta < inicio:
             temporada = programa.temporada_de(fila, _siembra_siguiente(siembra, inicio))
         fin = temporada.cosecha_hasta + timedelta(days=1)
-        return min(fin, mas_anios(inicio, 1)) if fila["ciclo"] == "perenne" else fin
+        return min(fin, sumar_anios(inicio, 1)) if fila["ciclo"] == "perenne" else fin
 
     def completar(self, contrato: Contrato, incisos: Sequence[Datos]) -> Datos:
         return riesgo.completar(contrato, incisos)

@@ -8,10 +8,10 @@ from django.urls import reverse
 from nucleo import reloj
 from nucleo.models import Persona, Usuario
 from nucleo.permisos import puede
-from nucleo.puntos import MENU, PENDIENTES, EntradaDeMenu, Pendiente
+from nucleo.puntos import MENU, PENDIENTES, Enlace, EntradaDeMenu, Pendiente
 from polizas.models import Poliza, Solicitud
 from polizas.permisos import CAPTURAR, SUSCRIBIR, VER_POLIZAS
-from polizas.puntos import Enlace, acciones_de_poliza, requisitos
+from polizas.puntos import acciones_de_poliza, requisitos
 from ramos.autos.calculo import claves as c
 from ramos.autos.permisos import VER_CATALOGO, VER_EXPERIENCIA
 from ramos.autos.ramo import AUTOS

@@ -6,16 +6,16 @@ from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from nucleo.campos import Campo, Datos, Tipo
+from nucleo.campos import Campo, Datos, Tipo, opcional
 from nucleo.tablas.muestras import cargar_csv
 from ramos.beneficios.calculo import hojas
 from ramos.beneficios.calculo.prima import CATASTROFICA, INTERRUPCION
 from ramos.beneficios.campos.producto import TABLAS
 from ramos.incendio import muestras as incendio
 from ramos.incendio.calculo.catalogo import TERREMOTO
-from ramos.incendio.campos.producto import opcional
 from tarifas.contrato.comunes import FILAS_POR_DEFECTO
 from tarifas.contrato.tarifa import Clausula, Cobertura, Muestra, Procedencia
+from tarifas.muestras import leer_clausulas
 
 DATOS = Path(__file__).parent / "datos"
 TESIS = "José Antonio Cruz Morales, «Aspectos técnicos y comerciales del seguro de pérdida de beneficios» (1986)"
@@ -204,7 +204,7 @@ def _muestra(forma: Forma) -> Muestra:
             Clausula(
                 "Exclusiones", f"Además de lo que excluye el seguro de daños, no se cubre: {excluido}.", exclusion=True
             ),
-            *(Clausula(**fila) for fila in cargar_csv(DATOS / "clausulas.csv", incendio.CLAUSULAS)),
+            *leer_clausulas(DATOS / "clausulas.csv"),
         ],
     )
 

@@ -4,11 +4,12 @@ from decimal import Decimal
 from functools import cache
 from pathlib import Path
 
-from nucleo.campos import Campo, Datos, Tipo
+from nucleo.campos import Campo, Datos
 from nucleo.tablas.muestras import cargar_csv
 from ramos.incendio.calculo import catalogo as c
 from ramos.incendio.campos.producto import TABLAS
-from tarifas.contrato.tarifa import Clausula, Cobertura, Muestra, Procedencia
+from tarifas.contrato.tarifa import Cobertura, Muestra, Procedencia
+from tarifas.muestras import leer_clausulas
 
 DATOS = Path(__file__).parent / "datos"
 TESIS = (
@@ -16,11 +17,6 @@ TESIS = (
 )
 IVA_PCT = Decimal(16)
 INCENDIO, CATASTROFICOS = "060", "070"  # accounting lines
-CLAUSULAS = (
-    Campo("titulo", "Título"),
-    Campo("texto", "Texto", Tipo.TEXTO_LARGO),
-    Campo("exclusion", "Exclusión", Tipo.BOOLEANO),
-)
 
 
 def tabla(clave: str) -> tuple[Datos, ...]:
@@ -74,5 +70,5 @@ def muestra() -> Muestra:
             "comision_pct": 15,
         },
         tablas={clave: tabla(clave) for clave in TABLAS},
-        clausulas=[Clausula(**fila) for fila in cargar_csv(DATOS / "clausulas.csv", CLAUSULAS)],
+        clausulas=leer_clausulas(DATOS / "clausulas.csv"),
     )

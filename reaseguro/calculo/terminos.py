@@ -5,7 +5,7 @@ from decimal import Decimal
 from itertools import pairwise
 from typing import Any
 
-from nucleo.campos import Campo, Datos, Tipo
+from nucleo.campos import Campo, Datos, Tipo, tanto
 from nucleo.dinero import CERO, CIEN
 from nucleo.errores import DatosInvalidos
 from nucleo.texto import plegar
@@ -16,26 +16,22 @@ def _dinero(clave: str, etiqueta: str, **resto: Any) -> Campo:
     return Campo(clave, etiqueta, Tipo.DINERO, **resto)
 
 
-def _pct(clave: str, etiqueta: str, maximo: int = 100, **resto: Any) -> Campo:
-    return Campo(clave, etiqueta, Tipo.PORCENTAJE, maximo=maximo, **resto)
-
-
 PRECIO = (
     _dinero("prima_deposito", "Prima de depósito", defecto=CERO),
     _dinero("prima_minima", "Prima mínima", defecto=CERO),
-    _pct("tasa_pct", "Tasa de ajuste", defecto=CERO),
+    tanto("tasa_pct", "Tasa de ajuste", defecto=CERO),
 )
 CAPA = (
     _dinero("prioridad", "Prioridad"),
     _dinero("limite", "Límite", positivo=True),
     *PRECIO,
     Campo("reinstalaciones", "Reinstalaciones", Tipo.ENTERO, requerido=False, maximo=99, ayuda="Vacío: sin límite."),
-    _pct("reinstalacion_pct", "Costo de reinstalar", maximo=500, defecto=CIEN),
+    tanto("reinstalacion_pct", "Costo de reinstalar", maximo=500, defecto=CIEN),
     _dinero("deducible_agregado", "Deducible agregado anual", defecto=CERO),
     _dinero("limite_agregado", "Límite agregado anual", requerido=False, positivo=True),
 )
 _CAPAS = Campo("capas", "Capas", Tipo.FILAS, columnas=CAPA, ayuda="Importes al 100 % del contrato.")
-_COMISION = _pct("comision_pct", "Comisión", defecto=CERO, ayuda="Si hay escala, esta es la provisional.")
+_COMISION = tanto("comision_pct", "Comisión", defecto=CERO, ayuda="Si hay escala, esta es la provisional.")
 _AJUSTABLE: dict[str, Any] = {"seccion": "Comisión escalonada y participación en utilidades", "plegado": True}
 _COMISIONES = (
     _COMISION,
@@ -44,17 +40,17 @@ _COMISIONES = (
         "Escala de comisión",
         Tipo.FILAS,
         requerido=False,
-        columnas=(_pct("siniestralidad_pct", "Siniestralidad", maximo=1000), _pct("comision_pct", "Comisión")),
+        columnas=(tanto("siniestralidad_pct", "Siniestralidad", maximo=1000), tanto("comision_pct", "Comisión")),
         ayuda="Entre dos renglones se interpola; fuera de ellos rige el extremo.",
         **_AJUSTABLE,
     ),
-    _pct("utilidad_pct", "Participación en utilidades", defecto=CERO, **_AJUSTABLE),
-    _pct("gastos_pct", "Gastos del reasegurador", defecto=CERO, **_AJUSTABLE),
+    tanto("utilidad_pct", "Participación en utilidades", defecto=CERO, **_AJUSTABLE),
+    tanto("gastos_pct", "Gastos del reasegurador", defecto=CERO, **_AJUSTABLE),
 )
 TERMINOS: dict[Forma, Sequence[Campo]] = {
     Forma.FACULTATIVO: (_dinero("suma_cedida", "Suma asegurada cedida", positivo=True), _COMISION),
     Forma.CUOTA_PARTE: (
-        _pct("cesion_pct", "Cesión", positivo=True),
+        tanto("cesion_pct", "Cesión", positivo=True),
         _dinero("limite", "Límite por riesgo", requerido=False, positivo=True, ayuda="Al 100 %. Vacío: sin límite."),
         *_COMISIONES,
     ),
@@ -70,8 +66,8 @@ TERMINOS: dict[Forma, Sequence[Campo]] = {
         _CAPAS,
     ),
     Forma.STOP_LOSS: (
-        _pct("prioridad_pct", "Prioridad, sobre la prima", maximo=1000),
-        _pct("limite_pct", "Límite, en puntos de prima", maximo=1000, positivo=True),
+        tanto("prioridad_pct", "Prioridad, sobre la prima", maximo=1000),
+        tanto("limite_pct", "Límite, en puntos de prima", maximo=1000, positivo=True),
         _dinero("limite", "Límite en dinero", requerido=False, positivo=True, ayuda="Rige el menor de los dos."),
         *PRECIO,
     ),

@@ -9,10 +9,10 @@ from nucleo.acceso import Peticion
 from nucleo.informe import Cuadro
 from nucleo.models import Aprobacion, Usuario
 from nucleo.permisos import puede
-from nucleo.puntos import MENU, PENDIENTES, EntradaDeMenu, Pendiente
+from nucleo.puntos import MENU, PENDIENTES, Enlace, EntradaDeMenu, Pendiente
 from polizas import puntos as de_polizas
 from polizas.models import Poliza, Solicitud
-from polizas.puntos import Enlace, Panel
+from polizas.puntos import Panel
 from reaseguro.extensiones.reacciones import SIN_CAPACIDAD
 from reaseguro.models import Contrato
 from reaseguro.permisos import OPERAR, SIMULAR, VER

@@ -2,14 +2,14 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator
-from datetime import date, datetime, time, timedelta
+from datetime import date, datetime, timedelta
 from decimal import Decimal
 from functools import cache
 from typing import Any
 
 from django.db.models import OuterRef, QuerySet, Subquery, Value
-from django.utils import timezone
 
+from nucleo import reloj
 from nucleo.dinero import CERO, redondear
 from nucleo.models import suma
 from polizas.models import Partida, Poliza, Tramo
@@ -36,7 +36,7 @@ def pactos_de(poliza: Poliza, solicitud: int | None) -> list[Pacto]:
 
 def medianoche(dia: date, margen: int = 0) -> datetime:
     """``margen`` days either way lets a query take in every product's time zone; the exact test comes after."""
-    return timezone.make_aware(datetime.combine(dia + timedelta(days=margen), time.min))
+    return reloj.a_las(dia + timedelta(days=margen))
 
 
 def relojes() -> Callable[[int], Poliza]:

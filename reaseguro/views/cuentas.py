@@ -11,11 +11,12 @@ from django.urls import reverse
 from nucleo import reloj
 from nucleo.acceso import Peticion, requiere
 from nucleo.permisos import puede
+from nucleo.puntos import Enlace
 from nucleo.selectors.documentos import documentos_de
 from nucleo.tablas.descarga import respuesta_xlsx
 from nucleo.tablas.exportar import exportar_cuadros
 from nucleo.web.formularios import FormularioDeEsquema
-from nucleo.web.listas import Col, Enlace, pagina_de_lista
+from nucleo.web.listas import Col, pagina_de_lista
 from nucleo.web.paginas import pagina_de_formulario
 from reaseguro.forms import ReaseguradorForm, RemesaForm, esquema_de_periodo
 from reaseguro.models import Contrato, Reasegurador

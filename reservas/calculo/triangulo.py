@@ -12,7 +12,6 @@ from nucleo.dinero import CERO
 from nucleo.errores import ErrorDeNegocio
 
 ANIO, TRIMESTRE, MES = 12, 3, 1
-PERIODICIDADES = {ANIO: "Anual", TRIMESTRE: "Trimestral", MES: "Mensual"}
 ORIGENES_MAXIMOS = 240
 
 _FORMAS_DE_ORIGEN = (

@@ -7,9 +7,9 @@ from django.db.models import QuerySet
 
 from nucleo import reloj
 from nucleo.campos import Datos, de_json
-from nucleo.fechas import UN_DIA, sumar_meses
+from nucleo.fechas import mes_siguiente, sumar_meses
 from nucleo.models import Empresa
-from nucleo.services.meses import mes_siguiente, ultimo_mes_cerrado
+from nucleo.services.meses import ultimo_mes_cerrado
 from polizas.models import Movimiento
 from polizas.models.cobranza import Devolucion, LiquidacionDeAgente, Pago, PrimaCobrada, ReversoDePago
 from reaseguro.models import CargoDeContrato, PrimaCedida, Remesa, SiniestroCedido
@@ -35,10 +35,6 @@ _LIBROS = (
     Apunte,
     Criterio,
 )
-
-
-def fin_de_mes(mes: date) -> date:
-    return mes_siguiente(mes) - UN_DIA
 
 
 def mes_pasado() -> date:

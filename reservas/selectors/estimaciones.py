@@ -9,7 +9,7 @@ from django.db.models import Q
 from nucleo import formato
 from nucleo.dinero import CERO, CIEN, IMPORTE_MAXIMO, redondear
 from nucleo.errores import ErrorDeNegocio
-from nucleo.fechas import sumar_meses
+from nucleo.fechas import nombre_de_mes, sumar_meses
 from nucleo.memoria import Linea, Memoria
 from nucleo.models import Moneda, suma
 from nucleo.series import SerieSinValor, valor_de_serie
@@ -21,7 +21,7 @@ from reservas.calculo.ibnr import HistoriaInsuficiente, estimar
 from reservas.calculo.resultados import Resultados
 from reservas.calculo.riesgos_en_curso import resultado
 from reservas.calculo.solvencia import RETENCION_POR_RIESGO, Tramos, cubre_el_margen, margen_de_solvencia
-from reservas.models import Apunte, nombre_de_mes
+from reservas.models import Apunte
 from reservas.selectors import libros
 from reservas.selectors.cierres import criterio_de, criterio_guardado
 from reservas.selectors.experiencia import de_segmento, primas_de, triangulo_de

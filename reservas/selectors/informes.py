@@ -9,6 +9,7 @@ from django.utils.html import format_html
 
 from nucleo import formato
 from nucleo.dinero import CERO
+from nucleo.fechas import nombre_de_mes
 from nucleo.formato import Unidad
 from nucleo.informe import Cifra, Columna, Cuadro, Grafica, Informe, Serie
 from nucleo.memoria import Linea, Memoria, memoria_de_json
@@ -17,7 +18,7 @@ from reservas.calculo.conceptos import Concepto as C
 from reservas.calculo.diario import diario
 from reservas.calculo.resultados import Resultados
 from reservas.calculo.solvencia import repartir_remanente
-from reservas.models import Valuacion, nombre_de_mes
+from reservas.models import Valuacion
 from reservas.selectors.cierres import cierres_aprobados, cuentas_contables
 from reservas.selectors.estimaciones import SOLVENCIA
 

@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from datetime import date, datetime, time, timedelta
+from datetime import date, timedelta
 from decimal import Decimal
 from itertools import pairwise
 from typing import Any
@@ -11,8 +11,8 @@ from typing import Any
 from django.db.models import BigIntegerField, Case, F, Func, Q, QuerySet, When
 from django.db.models.expressions import Expression, RawSQL
 from django.db.models.functions import Cast, Round
-from django.utils import timezone
 
+from nucleo import reloj
 from nucleo.dinero import CERO, redondear
 from nucleo.fechas import UN_DIA
 from nucleo.models import DineroField, suma
@@ -66,7 +66,7 @@ def _al_corte(corte: date) -> Q:
     mes, manana = corte.replace(day=1), corte + UN_DIA
     if manana.day == 1:
         return Q(mes__lte=mes)
-    fin = timezone.make_aware(datetime.combine(manana, time()))
+    fin = reloj.a_las(manana)
     posteriores = Movimiento.objects.filter(mes=mes, efecto__gte=fin, registrado__gte=fin)
     return Q(mes__lt=mes) | (Q(mes=mes) & ~Q(movimiento__in=posteriores))
 

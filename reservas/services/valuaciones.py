@@ -4,17 +4,18 @@ from datetime import date
 
 from nucleo import reloj
 from nucleo.errores import Conflicto, DatosInvalidos, ErrorDeNegocio
+from nucleo.fechas import fin_de_mes, mes_siguiente, nombre_de_mes
 from nucleo.models import Documento, Trabajo, Usuario
 from nucleo.permisos import exigir
 from nucleo.services.bitacora import anotar
 from nucleo.services.documentos import pedir_documento
-from nucleo.services.meses import cerrar_mes, mes_siguiente, ultimo_mes_cerrado
+from nucleo.services.meses import cerrar_mes, ultimo_mes_cerrado
 from nucleo.services.trabajos import encolar, tarea
 from nucleo.services.transacciones import bloquear, servicio
 from reservas.documentos import INFORME
-from reservas.models import Valuacion, nombre_de_mes
+from reservas.models import Valuacion
 from reservas.permisos import APROBAR_CIERRE, VALUAR, VER_RESERVAS
-from reservas.selectors.cierres import cierres_aprobados, fin_de_mes, huella_de_los_libros, mes_pasado, mes_por_cerrar
+from reservas.selectors.cierres import cierres_aprobados, huella_de_los_libros, mes_pasado, mes_por_cerrar
 from reservas.services.calculo import repartir_el_calculo
 
 Estado = Valuacion.Estado

@@ -9,16 +9,18 @@ from django.utils.http import urlencode
 
 from nucleo import reloj
 from nucleo.acceso import Peticion, requiere
+from nucleo.fechas import nombre_de_mes
 from nucleo.formato import Unidad
 from nucleo.permisos import puede
+from nucleo.puntos import Enlace
 from nucleo.web.formularios import FormularioDeEsquema
-from nucleo.web.listas import Col, Enlace, pagina_de_lista
+from nucleo.web.listas import Col, pagina_de_lista
 from nucleo.web.paginas import pagina_de_formulario
 from reservas.calculo.conceptos import Segmento
 from reservas.calculo.criterios import METODOS_EN_CURSO, METODOS_IBNR, esquema_de
 from reservas.calculo.diario import CUENTAS
 from reservas.forms import formulario_de_apunte, mes_abierto, mes_de, segmentos_y_generales
-from reservas.models import Apunte, nombre_de_mes
+from reservas.models import Apunte
 from reservas.permisos import LLEVAR_CUENTAS, VALUAR, VER_RESERVAS
 from reservas.selectors.cierres import criterio_de, criterio_guardado, cuentas_contables
 from reservas.services.criterios import CAMPOS_DE_CUENTA, apuntar, fijar_criterio, guardar_cuenta

@@ -21,12 +21,13 @@ from nucleo.dinero import CERO
 from nucleo.formato import Unidad
 from nucleo.informe import Informe
 from nucleo.permisos import puede
+from nucleo.puntos import Enlace
 from nucleo.selectors.documentos import documentos_de
 from nucleo.selectors.trabajos import trabajos_de
 from nucleo.tablas.descarga import respuesta_xlsx
 from nucleo.tablas.exportar import exportar_informe
 from nucleo.web.formularios import FormularioDeEsquema
-from nucleo.web.listas import Col, Enlace, Lista
+from nucleo.web.listas import Col, Lista
 from reservas.calculo.conceptos import Concepto, Saldos, Segmento, nombre_de_ramo, total
 from reservas.models import Valuacion
 from reservas.permisos import APROBAR_CIERRE, VALUAR, VER_RESERVAS

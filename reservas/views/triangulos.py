@@ -12,6 +12,7 @@ from nucleo import formato
 from nucleo.acceso import Peticion, requiere
 from nucleo.dinero import CERO, CIEN
 from nucleo.errores import ErrorDeNegocio
+from nucleo.fechas import nombre_de_mes
 from nucleo.formato import Unidad
 from nucleo.informe import Cifra, Informe
 from nucleo.permisos import puede
@@ -23,7 +24,7 @@ from reservas.calculo.estudio_ibnr import COLUMNAS, cuadro_del_triangulo
 from reservas.calculo.ibnr import HistoriaInsuficiente
 from reservas.calculo.indicacion import INDICACION
 from reservas.forms import AnalisisForm
-from reservas.models import Apunte, nombre_de_mes
+from reservas.models import Apunte
 from reservas.permisos import VALUAR, VER_RESERVAS
 from reservas.selectors.experiencia import carteras
 from reservas.services.triangulos import Analisis, adoptar_ibnr, guardar_analisis, indicar_tarifa

@@ -10,13 +10,15 @@ from django.urls import reverse
 from nucleo import reloj
 from nucleo.acceso import Peticion, requiere
 from nucleo.campos import Campo, Tipo
+from nucleo.fechas import nombre_de_mes
 from nucleo.formato import Unidad
 from nucleo.permisos import puede
+from nucleo.puntos import Enlace
 from nucleo.web.formularios import FormularioDeEsquema
-from nucleo.web.listas import Col, Enlace, Filtro, pagina_de_lista
+from nucleo.web.listas import Col, Filtro, pagina_de_lista
 from nucleo.web.paginas import accion, pagina_de_confirmacion, pagina_de_formulario
 from reservas.forms import mes_abierto, mes_de
-from reservas.models import TONOS, Valuacion, nombre_de_mes
+from reservas.models import TONOS, Valuacion
 from reservas.permisos import APROBAR_CIERRE, VALUAR, VER_RESERVAS
 from reservas.selectors import informes
 from reservas.selectors.cierres import cierres_aprobados, mes_por_cerrar

@@ -1,6 +1,5 @@
 """What paying a claim late costs. Days run from the day after the due date through the day of payment."""
 
-from calendar import monthrange
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from datetime import date, timedelta
@@ -8,6 +7,7 @@ from decimal import Decimal
 
 from nucleo import formato
 from nucleo.dinero import CERO, CIEN, redondear
+from nucleo.fechas import fin_de_mes
 from nucleo.formato import Unidad
 from nucleo.memoria import Linea, Memoria
 
@@ -38,7 +38,7 @@ def _tramos_mensuales(vencimiento: date, pago: date) -> Iterator[tuple[date, int
     """The first day and the number of days of delay in each calendar month."""
     dia = vencimiento + timedelta(days=1)
     while dia <= pago:
-        ultimo = min(pago, dia.replace(day=monthrange(dia.year, dia.month)[1]))
+        ultimo = min(pago, fin_de_mes(dia))
         yield dia, (ultimo - dia).days + 1
         dia = ultimo + timedelta(days=1)
 

@@ -12,9 +12,10 @@ from nucleo.formato import Unidad
 from nucleo.informe import Columna, Cuadro
 from nucleo.models import Usuario, suma
 from nucleo.permisos import puede
+from nucleo.puntos import Enlace
 from polizas import puntos
 from polizas.models import Inciso, Poliza, Solicitud, Tramo
-from polizas.puntos import Efecto, Enlace, Panel, Previsto, Reaccion, SiniestroDeInciso
+from polizas.puntos import Efecto, Panel, Previsto, Reaccion, SiniestroDeInciso
 from siniestros.models import IMPROCEDENTES, Afectacion, Clase, Siniestro
 from siniestros.permisos import AVISAR, VER_EXPEDIENTE
 from siniestros.selectors.saldos import con_saldos

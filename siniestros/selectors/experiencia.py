@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
-from datetime import date, datetime, time, timedelta
+from datetime import date, datetime, timedelta
 from decimal import Decimal
 from functools import cache
 from typing import Any, cast
@@ -74,7 +74,7 @@ class Expuesto:
 
 def _periodo(desde: date, hasta: date) -> tuple[datetime, datetime]:
     """Both days included, and nothing that is still to come."""
-    inicio, fin = (timezone.make_aware(datetime.combine(dia, time())) for dia in (desde, hasta + timedelta(days=1)))
+    inicio, fin = (reloj.a_las(dia) for dia in (desde, hasta + timedelta(days=1)))
     return inicio, min(fin, reloj.ahora())
 
 

@@ -7,14 +7,13 @@ from datetime import date
 from decimal import Decimal
 
 from nucleo import formato, reloj
-from nucleo.dinero import CERO, CIEN, redondear
+from nucleo.dinero import CERO, redondear
 from nucleo.errores import DatosInvalidos, ErrorDeNegocio
 from nucleo.formato import Unidad
 from nucleo.informe import Columna, Cuadro
 from nucleo.memoria import Linea, Memoria
 from nucleo.models import suma
 from nucleo.series import valor_de_serie
-from polizas.models import Poliza
 from polizas.selectors.cobranza import adeudo, reembolsable
 from siniestros.calculo.finiquito import Acreencia, Calidad, Parte, compensable, con_mora, parte_ajena, repartir_pago
 from siniestros.calculo.mora import Mora
@@ -30,11 +29,6 @@ from siniestros.selectors.terminos import vencimiento_del_pago
 PRIMA_PENDIENTE = "Prima pendiente de pago"
 DEVOLUCION = "Devolución de la prima no devengada"
 AJENO = "A cargo de las otras coaseguradoras"
-
-
-def a_nuestro_cargo_pct(poliza: Poliza) -> Decimal:
-    """The leader of a coaseguro pays the whole claim and collects from the others; a follower pays its share."""
-    return CIEN if poliza.es_lider else poliza.participacion_pct
 
 
 def acreencias_de(siniestro: Siniestro, ajuste: Ajuste) -> list[Acreencia]:
@@ -123,7 +117,7 @@ def deuda_con(siniestro: Siniestro, tercero: str) -> Decimal:
     ajuste = ajuste_aprobado(siniestro)
     suyas = [una for una in acreencias_de(siniestro, ajuste) if una.tercero == tercero] if ajuste else []
     libre = max(CERO, sum((una.importe for una in suyas), CERO))
-    sin_ordenar = libre - parte_ajena(libre, a_nuestro_cargo_pct(siniestro.poliza))
+    sin_ordenar = libre - parte_ajena(libre, siniestro.poliza.a_nuestro_cargo_pct)
     if libre:
         sin_ordenar -= compensable(suyas, prima_por_compensar(siniestro))
     en_camino = ordenes_de(siniestro, tercero, OrdenDePago.Estado.EMITIDA)
@@ -161,7 +155,7 @@ def proyectar_finiquito(
         dict.fromkeys(acreedores, ajuste.importe) | dict(adeudos),
         compensado,
         en_efectivo,
-        a_nuestro_cargo_pct(siniestro.poliza),
+        siniestro.poliza.a_nuestro_cargo_pct,
     )
     if not partes:
         raise ErrorDeNegocio("El ajuste no deja nada por pagar: cierre el siniestro.")

@@ -113,7 +113,7 @@ def actas_firmadas(siniestro: Siniestro) -> list[ActaFirmada]:
 
 def esta_abierto(expediente: Expediente) -> bool:
     if isinstance(expediente, Poliza):
-        return reloj.ahora() < (expediente.cancelada or expediente.fin)
+        return reloj.ahora() < expediente.fin_efectivo
     if isinstance(expediente, Solicitud):
         return expediente.abierta and expediente.recibida is not None
     return expediente.abierto

@@ -20,7 +20,7 @@ from siniestros.documentos.expediente import ORDEN_DE_PAGO
 from siniestros.models import Afectacion, Aplicacion, Asiento, Clase, Estado, Finiquito, OrdenDePago, Siniestro
 from siniestros.permisos import APROBAR
 from siniestros.selectors.caso import acreedores_de, verificar
-from siniestros.selectors.finiquitos import a_nuestro_cargo_pct, mora_por_abonar, partes_de
+from siniestros.selectors.finiquitos import mora_por_abonar, partes_de
 from siniestros.selectors.saldos import gastos_ordenados, ordenado_por_cobertura, saldos_por_cobertura
 from siniestros.selectors.siniestros import finiquito_en_curso
 from siniestros.services.expediente import dato, exigir_estado, pasar_a, tomar
@@ -98,7 +98,7 @@ def _ordenar_suelto(
     if len(orden.cuenta) > (largo := OrdenDePago._meta.get_field("cuenta").max_length or 0):
         raise DatosInvalidos({"cuenta": f"La cuenta admite hasta {largo} caracteres."})
     principal = importe + orden.iva
-    orden.ajeno = parte_ajena(principal, a_nuestro_cargo_pct(siniestro.poliza))
+    orden.ajeno = parte_ajena(principal, siniestro.poliza.a_nuestro_cargo_pct)
     emitir_orden(usuario, orden, {afectacion.pk: principal})
     comprometer(siniestro)
     comprometido = siniestro.afectaciones.aggregate(importe=suma("comprometido"))["importe"]
@@ -123,7 +123,7 @@ def _ordenar_suelto(
 def _tras_la_mora(orden: OrdenDePago, importe: Decimal) -> Decimal:
     """A late payment on account goes to the interest and indexation of the whole debt first. Gives what is left."""
     orden.mora = mora_por_abonar(orden)
-    mora = redondear(orden.mora * CIEN / a_nuestro_cargo_pct(orden.siniestro.poliza)) if orden.mora else CERO
+    mora = redondear(orden.mora * CIEN / orden.siniestro.poliza.a_nuestro_cargo_pct) if orden.mora else CERO
     if importe <= mora:
         debida = formato.dinero(mora, orden.siniestro.moneda)
         raise DatosInvalidos({"importe": f"El plazo para pagar venció: el pago debe ser mayor que la mora, {debida}."})

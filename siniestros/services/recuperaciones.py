@@ -16,7 +16,6 @@ from siniestros.calculo.recuperaciones import Reparto, repartir_recuperacion
 from siniestros.calculo.renglones import total
 from siniestros.models import INGRESOS, Afectacion, Asiento, Carta, Clase, OrdenDePago, Recuperacion
 from siniestros.permisos import PAGAR
-from siniestros.selectors.finiquitos import a_nuestro_cargo_pct
 from siniestros.selectors.saldos import saldos_por_cobertura
 from siniestros.selectors.siniestros import ajuste_aprobado
 from siniestros.selectors.tasacion import renglones_de
@@ -75,7 +74,7 @@ def registrar_recuperacion(
             calidad=Calidad.ASEGURADO,
             beneficiario=siniestro.asegurado.nombre,
             concepto=concepto[:250],
-            ajeno=parte_ajena(reparto.asegurado, a_nuestro_cargo_pct(siniestro.poliza)),
+            ajeno=parte_ajena(reparto.asegurado, siniestro.poliza.a_nuestro_cargo_pct),
         )
         emitir_orden(usuario, orden, {afectacion.pk: reparto.asegurado})
     if origen in COMPARTIDAS:

@@ -43,7 +43,7 @@ def cotizar_reinstalacion(afectacion: Afectacion, importe: Decimal, desde: date)
     cobertura = next(una for una in amparo.tramo.amparos if una.cobertura == afectacion.cobertura)
     tarificada = cobertura.tamano or poliza.ramo.suma_tarificada(cobertura.suma_asegurada, amparo.tramo.suma_asegurada)
     por_correr, parte = fraccion_por_correr(poliza, desde), importe / tarificada
-    tarifa = cobertura.prima if poliza.es_lider else redondear(cobertura.prima * poliza.participacion_pct / CIEN)
+    tarifa = redondear(cobertura.prima * poliza.a_nuestro_cargo_pct / CIEN)
     prima = redondear(tarifa * parte * por_correr)
     sumas = " de ".join(formato.dinero(una, poliza.moneda) for una in (importe, tarificada))
     return prima, (

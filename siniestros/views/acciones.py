@@ -6,7 +6,7 @@ from django.urls import reverse
 
 from nucleo.models import Usuario
 from nucleo.permisos import puede
-from polizas.puntos import Enlace
+from nucleo.puntos import Enlace
 from siniestros.models import Estado, OrdenDePago, Siniestro
 from siniestros.permisos import APROBAR, ASIGNAR, AVISAR, PAGAR, REINSTALAR
 from siniestros.selectors.saldos import aprobado_sin_ordenar

@@ -14,9 +14,10 @@ from nucleo.acceso import Peticion, requiere
 from nucleo.campos import Campo, Tipo
 from nucleo.formato import Unidad
 from nucleo.permisos import puede
+from nucleo.puntos import Enlace
 from nucleo.selectors.trabajos import trabajos_de
 from nucleo.web.formularios import Formulario, entrada
-from nucleo.web.listas import Col, Enlace, Lista, pagina_de_lista
+from nucleo.web.listas import Col, Lista, pagina_de_lista
 from nucleo.web.paginas import pagina_de_formulario
 from siniestros.forms.eventos import AvisoMasivoForm
 from siniestros.forms.tramite import EventoForm, ajustadores

@@ -16,10 +16,11 @@ from nucleo.formato import Unidad
 from nucleo.informe import Cifra
 from nucleo.models import suma
 from nucleo.permisos import puede
+from nucleo.puntos import Enlace
 from nucleo.selectors.autoridad import plazos_de
 from nucleo.selectors.documentos import archivos_de, documentos_de, historia_de
 from nucleo.texto import plegar
-from nucleo.web.listas import Col, Enlace, Filtro, pagina_de_lista
+from nucleo.web.listas import Col, Filtro, pagina_de_lista
 from polizas.views.comun import extensiones
 from siniestros import puntos
 from siniestros.models import INGRESOS, TERMINADOS, Asiento, Clase, Estado, OrdenDePago, Siniestro

@@ -1,7 +1,5 @@
 """Joins what a ramo declares with what every product has."""
 
-from dataclasses import replace
-
 from nucleo.campos import Esquema, validar
 from tarifas.contrato.comunes import FILAS_POR_DEFECTO, TABLAS_COMUNES, parametros_comunes
 from tarifas.contrato.ramo import Ramo
@@ -70,8 +68,3 @@ def buscar_muestra(ramo: Ramo, muestra: Muestra | str | None = None) -> Muestra:
         return muestra
     muestras = ramo.muestras()
     return muestras[0] if muestra is None else {una.clave: una for una in muestras}[muestra]
-
-
-def con_tablas(muestra: Muestra, **tablas: list[dict[str, object]]) -> Muestra:
-    """The same sample with some tables replaced."""
-    return replace(muestra, tablas={**muestra.tablas, **tablas})

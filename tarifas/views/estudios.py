@@ -15,12 +15,13 @@ from nucleo.importaciones import url_de_importacion
 from nucleo.informe import Columna, Cuadro
 from nucleo.models import Empresa
 from nucleo.permisos import puede
+from nucleo.puntos import Enlace
 from nucleo.selectors.documentos import documentos_de
 from nucleo.services.documentos import pedir_documento
 from nucleo.tablas.descarga import respuesta_xlsx
 from nucleo.tablas.exportar import cuadro_de_tabla, exportar_informe, instrucciones
 from nucleo.web.formularios import FormularioDeEsquema
-from nucleo.web.listas import Col, Enlace, Filtro, pagina_de_lista
+from nucleo.web.listas import Col, Filtro, pagina_de_lista
 from nucleo.web.paginas import accion, pagina_de_formulario
 from tarifas.contrato import registro
 from tarifas.contrato.estudio import Metodo

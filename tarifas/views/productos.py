@@ -8,7 +8,8 @@ from nucleo.acceso import Peticion, requiere
 from nucleo.formato import Unidad
 from nucleo.models import Empresa, Pais
 from nucleo.permisos import puede
-from nucleo.web.listas import Col, Enlace, Filtro, pagina_de_lista
+from nucleo.puntos import Enlace
+from nucleo.web.listas import Col, Filtro, pagina_de_lista
 from nucleo.web.paginas import pagina_de_formulario
 from tarifas.contrato import registro
 from tarifas.forms.versiones import ProductoForm

@@ -6,12 +6,11 @@ from typing import Any
 from django.contrib.auth.password_validation import validate_password
 from django.core.exceptions import ValidationError
 from django.core.management import BaseCommand, CommandError, CommandParser
-from django.db import transaction
 
 from amparo import instalacion
 from nucleo.models import Empresa, Oficina, Pais, Usuario
 from nucleo.permisos import Rol
-from nucleo.services.bitacora import anotar
+from nucleo.services.organizacion import fundar
 
 PREGUNTAS = {
     "empresa": "Razón social",
@@ -66,10 +65,5 @@ class Command(BaseCommand):
                 registro.full_clean()
         except ValidationError as error:
             raise CommandError(f"No se creó la instalación. {' '.join(error.messages)}") from error
-        with transaction.atomic():
-            empresa.save()
-            oficina.save()
-            usuario.oficina = oficina
-            usuario.save()
-            anotar(usuario, empresa, "Inició la instalación")
+        fundar(empresa, oficina, usuario)
         self.stdout.write(f"Listo. Ejecute «amparo servir» y entre como {usuario.email}.")

@@ -7,9 +7,8 @@ from decimal import Decimal
 from itertools import pairwise
 from typing import NamedTuple
 
-from dateutil.relativedelta import relativedelta
-
 from nucleo.dinero import CERO
+from nucleo.fechas import meses_cumplidos, sumar_meses
 
 MEDIODIA = time(12)
 
@@ -57,10 +56,9 @@ class Deuda:
 
 def periodos(inicio: date, fin: date, pagos: int) -> list[Periodo]:
     """Equal periods of a term, each due at its start: whole months where the term divides so, otherwise days."""
-    duracion = relativedelta(fin, inicio)
-    meses = duracion.years * 12 + duracion.months
-    if not duracion.days and meses % pagos == 0:
-        cortes = [inicio + relativedelta(months=i * meses // pagos) for i in range(pagos)]
+    meses = meses_cumplidos(inicio, fin)
+    if sumar_meses(inicio, meses) == fin and meses % pagos == 0:
+        cortes = [sumar_meses(inicio, i * meses // pagos) for i in range(pagos)]
     else:
         cortes = sorted({inicio + timedelta(days=i * (fin - inicio).days // pagos) for i in range(pagos)})
     return [Periodo(numero, *extremos) for numero, extremos in enumerate(pairwise([*cortes, fin]), 1)]

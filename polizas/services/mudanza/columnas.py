@@ -3,10 +3,9 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
-from typing import Any
 from uuid import UUID
 
-from nucleo.campos import Campo, Datos, Esquema, Tipo, convertir, de_json, mostrar
+from nucleo.campos import Campo, Datos, Esquema, Tipo, convertir, de_json, mostrar, opcional
 from nucleo.tablas.columnas import es_necesaria
 from nucleo.texto import como_clave
 from polizas.calculo.causas import CAUSAS
@@ -22,10 +21,6 @@ _ALIAS = {"derecho": ("derecho", "derechos"), "comision_pct": ("comisión %",), 
 _QUIEN = "Su clave, su RFC, NIT o CURP, o su nombre completo."
 
 
-def _opcional(clave: str, etiqueta: str, tipo: Tipo = Tipo.TEXTO, **resto: Any) -> Campo:
-    return Campo(clave, etiqueta, tipo, requerido=False, **resto)
-
-
 _IDENTIDAD = (
     Campo("numero", "Póliza", alias=("número de póliza",)),
     Campo("contratante", "Contratante", alias=("cliente",), ayuda=_QUIEN),
@@ -39,7 +34,7 @@ _IDENTIDAD = (
     ),
 )
 _DEL_INCISO = (
-    _opcional(
+    opcional(
         "inciso",
         "Inciso",
         Tipo.ENTERO,
@@ -55,36 +50,36 @@ _DEL_INCISO = (
         alias=("prima",),
         ayuda="La que se cobró por este inciso en toda la vigencia, con sus endosos; sin recargo, derecho ni IVA.",
     ),
-    _opcional(
+    opcional(
         "suma",
         "Suma asegurada de control",
         Tipo.DINERO,
         alias=("suma asegurada",),
         ayuda="Si viene, debe coincidir con la que resulta de los datos del riesgo.",
     ),
-    _opcional("titular", "Asegurado del inciso", alias=("productor", "socio"), ayuda=f"Si tiene uno propio. {_QUIEN}"),
-    _opcional("acreedor", "Beneficiario del inciso", ayuda=f"Si tiene uno propio. {_QUIEN}"),
-    _opcional("baja", "Baja del inciso", Tipo.FECHA, ayuda="Si salió antes del fin, o tuvo una pérdida total."),
+    opcional("titular", "Asegurado del inciso", alias=("productor", "socio"), ayuda=f"Si tiene uno propio. {_QUIEN}"),
+    opcional("acreedor", "Beneficiario del inciso", ayuda=f"Si tiene uno propio. {_QUIEN}"),
+    opcional("baja", "Baja del inciso", Tipo.FECHA, ayuda="Si salió antes del fin, o tuvo una pérdida total."),
 )
 
 
 def _condiciones(tarifa: Tarifa) -> list[Campo]:
     planes = {plan["clave"]: plan["nombre"] for plan in tarifa.tablas["planes_de_pago"]}
     return [
-        _opcional("asegurado", "Asegurado", ayuda=f"En blanco, el contratante. {_QUIEN}"),
-        _opcional("beneficiario", "Beneficiario preferente", ayuda=_QUIEN),
-        _opcional("agente", "Agente", ayuda=_QUIEN),
-        _opcional("habilitador", "Persona habilitadora", ayuda=_QUIEN),
-        _opcional("plan", "Plan de pago", Tipo.OPCION, opciones=planes, alias=("forma de pago",)),
+        opcional("asegurado", "Asegurado", ayuda=f"En blanco, el contratante. {_QUIEN}"),
+        opcional("beneficiario", "Beneficiario preferente", ayuda=_QUIEN),
+        opcional("agente", "Agente", ayuda=_QUIEN),
+        opcional("habilitador", "Persona habilitadora", ayuda=_QUIEN),
+        opcional("plan", "Plan de pago", Tipo.OPCION, opciones=planes, alias=("forma de pago",)),
         *(
             replace(
                 campo, alias=_ALIAS.get(campo.clave, ()), ayuda=campo.ayuda or "En blanco, lo que diga el producto."
             )
             for campo in CONDICIONES
         ),
-        _opcional("anterior", "Póliza que renueva", alias=("póliza anterior",)),
-        _opcional("cancelada", "Cancelada desde", Tipo.FECHA, alias=("fecha de cancelación",)),
-        _opcional(
+        opcional("anterior", "Póliza que renueva", alias=("póliza anterior",)),
+        opcional("cancelada", "Cancelada desde", Tipo.FECHA, alias=("fecha de cancelación",)),
+        opcional(
             "causa",
             "Causa de la cancelación",
             Tipo.OPCION,

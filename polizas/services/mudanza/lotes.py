@@ -147,7 +147,3 @@ def trasladar(
 
 def conteo(etiqueta: str, cuantos: int, nota: str = "") -> Cifra:
     return Cifra(etiqueta, cuantos, Unidad.ENTERO, nota)
-
-
-def algunos(textos: Sequence[str]) -> str:
-    return ", ".join(textos[:8]) + (f" y {len(textos) - 8:,} más" if len(textos) > 8 else "")

@@ -13,7 +13,7 @@ from nucleo import formato
 from nucleo.campos import Campo, Datos, Tipo
 from nucleo.dinero import CERO
 from nucleo.errores import DatosInvalidos
-from nucleo.formato import Unidad
+from nucleo.formato import Unidad, algunos
 from nucleo.importaciones import Carga, Importado
 from nucleo.informe import Columna, Cuadro
 from nucleo.models import Usuario, suma
@@ -29,7 +29,7 @@ from polizas.selectors.cobranza import cesada_el, cuenta_de
 from polizas.selectors.mudanza import emisiones_sin_recibos, poliza_importada
 from polizas.services.cobranza import pagos
 from polizas.services.cobranza.libro import Libro
-from polizas.services.mudanza.lotes import Grupo, agrupar, algunos, conteo, trasladar
+from polizas.services.mudanza.lotes import Grupo, agrupar, conteo, trasladar
 from polizas.services.mudanza.recibos import POLIZA, folio_de
 
 COLUMNAS = (

@@ -12,7 +12,7 @@ from nucleo import formato, reloj
 from nucleo.campos import Campo, Datos, Esquema, Tipo, de_json, mostrar
 from nucleo.dinero import CERO
 from nucleo.errores import DatosInvalidos, ErrorDeFila, FilasInvalidas
-from nucleo.formato import Unidad
+from nucleo.formato import Unidad, algunos
 from nucleo.importaciones import Carga, Importado
 from nucleo.informe import Cifra, Columna, Cuadro
 from nucleo.permisos import exigir
@@ -24,7 +24,7 @@ from polizas.permisos import IMPORTAR_CARTERA
 from polizas.selectors.mudanza import Directorio
 from polizas.services import asiento, emision, motor
 from polizas.services.mudanza.columnas import POLIZA, TERMINO, columnas_de
-from polizas.services.mudanza.lotes import Grupo, agrupar, algunos, conteo, errores_de, trasladar
+from polizas.services.mudanza.lotes import Grupo, agrupar, conteo, errores_de, trasladar
 from polizas.services.propuestas import CONDICIONES
 from tarifas.selectors.versiones import tarifa_de
 

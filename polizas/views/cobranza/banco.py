@@ -12,8 +12,9 @@ from nucleo.acceso import Peticion, requiere
 from nucleo.formato import Unidad
 from nucleo.importaciones import url_de_importacion
 from nucleo.permisos import puede
+from nucleo.puntos import Enlace
 from nucleo.texto import plegar
-from nucleo.web.listas import Col, Enlace, Filtro, pagina_de_lista
+from nucleo.web.listas import Col, Filtro, pagina_de_lista
 from nucleo.web.paginas import pagina_de_formulario, sugerencias
 from polizas.forms.cobranza import DepositoForm, MotivoForm, describir_poliza
 from polizas.models.cobranza import DepositoBancario

@@ -13,7 +13,8 @@ from nucleo.campos import a_json
 from nucleo.errores import ErrorDeNegocio
 from nucleo.formato import Unidad
 from nucleo.permisos import puede
-from nucleo.web.listas import Col, Enlace, Lista
+from nucleo.puntos import Enlace
+from nucleo.web.listas import Col, Lista
 from nucleo.web.paginas import pagina_de_formulario
 from polizas.forms.cobranza import CfdiForm, MotivoForm
 from polizas.models import Movimiento

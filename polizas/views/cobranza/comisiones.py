@@ -12,10 +12,11 @@ from nucleo.acceso import Peticion, requiere
 from nucleo.formato import Unidad
 from nucleo.models import Persona
 from nucleo.permisos import puede
+from nucleo.puntos import Enlace
 from nucleo.selectors.documentos import documentos_de
 from nucleo.tablas.descarga import respuesta_xlsx
 from nucleo.tablas.exportar import exportar_cuadros
-from nucleo.web.listas import Col, Enlace, Filtro, pagina_de_lista
+from nucleo.web.listas import Col, Filtro, pagina_de_lista
 from nucleo.web.paginas import pagina_de_formulario
 from polizas.documentos.cobranza import RENGLONES_IMPRESOS
 from polizas.forms.cobranza import CorteForm

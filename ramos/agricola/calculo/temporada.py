@@ -5,12 +5,9 @@ from calendar import monthrange
 from dataclasses import dataclass
 from datetime import date, timedelta
 
+from nucleo.fechas import MESES, meses_cumplidos
 from nucleo.texto import plegar
 
-MESES = (
-    "enero", "febrero", "marzo", "abril", "mayo", "junio",
-    "julio", "agosto", "septiembre", "octubre", "noviembre", "diciembre",
-)  # fmt: skip
 _BISIESTO = 2000
 
 DiaDelAnio = tuple[int, int]
@@ -31,10 +28,6 @@ def dia_del_anio(texto: str) -> DiaDelAnio:
 
 def en_el_anio(dia: DiaDelAnio, anio: int) -> date:
     return date(anio, dia[0], min(dia[1], monthrange(anio, dia[0])[1]))
-
-
-def mas_anios(dia: date, anios: int) -> date:
-    return en_el_anio((dia.month, dia.day), dia.year + anios)
 
 
 def _proximo(dia: DiaDelAnio, desde: date) -> date:
@@ -68,6 +61,4 @@ def temporada(desde: str, hasta: str, cosecha: str, dia: date) -> Temporada:
 
 def mes_del_cultivo(siembra: date, dia: date) -> int:
     """Month 1 starts at sowing, and also stands for the land's preparation before it."""
-    meses = (dia.year - siembra.year) * 12 + dia.month - siembra.month
-    cumplido = dia.day >= min(siembra.day, monthrange(dia.year, dia.month)[1])
-    return max(meses + cumplido, 1)
+    return max(meses_cumplidos(siembra, dia) + 1, 1)

@@ -13,11 +13,11 @@ from nucleo import formato
 from nucleo.campos import Campo, Datos, Tipo
 from nucleo.dinero import CIEN
 from nucleo.errores import DatosInvalidos, ErrorDeNegocio
+from nucleo.fechas import MESES
 from nucleo.formato import Unidad
 from nucleo.informe import Cifra, Columna, Cuadro, Grafica, Informe, Serie
 from nucleo.texto import plegar
 from ramos.agricola.calculo import clima
-from ramos.agricola.calculo.temporada import MESES
 from ramos.agricola.campos.producto import CULTIVO, RIESGO, RIESGOS, ZONA, porcentaje
 from ramos.agricola.estudios.propuesta import INVENTADO, destino, ejemplo, proponer_tasas, publicar
 from ramos.agricola.muestras import curvas_de_costos

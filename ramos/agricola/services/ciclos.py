@@ -3,6 +3,7 @@
 from nucleo import formato, reloj
 from nucleo.dinero import CERO
 from nucleo.errores import Conflicto, ErrorDeNegocio
+from nucleo.fechas import sumar_anios
 from nucleo.memoria import Linea
 from nucleo.models import Documento, Trabajo, Usuario
 from nucleo.permisos import exigir
@@ -15,7 +16,6 @@ from nucleo.services.transacciones import bloquear, servicio
 from polizas.models import Partida, Poliza
 from polizas.services.cargos import ajustar_prima
 from ramos.agricola import documentos
-from ramos.agricola.calculo.temporada import mas_anios
 from ramos.agricola.campos.producto import COBERTURA
 from ramos.agricola.models import CierreDeCiclo, EndosoDeSobrante, Sobrante
 from ramos.agricola.permisos import CERRAR_CICLOS, IMPRIMIR_BONIFICACIONES
@@ -45,7 +45,7 @@ def cerrar_ciclo(usuario: Usuario, bolsa: Bolsa) -> CierreDeCiclo:
             gastos=cuenta.gastos,
             prevision=reparto.prevision,
             bonificacion=reparto.bonificacion,
-            caduca=mas_anios(reloj.hoy(), certificado.tarifa.parametros["anios_de_bonificacion"]),
+            caduca=sumar_anios(reloj.hoy(), certificado.tarifa.parametros["anios_de_bonificacion"]),
         )
         for certificado, cuenta, reparto in repartos
     ]

@@ -10,6 +10,7 @@ from django.db.models import QuerySet
 from nucleo import formato, reloj
 from nucleo.campos import Datos, describir, validar
 from nucleo.errores import Conflicto, DatosInvalidos, ErrorDeNegocio
+from nucleo.fechas import UN_DIA
 from nucleo.models import Trabajo, Usuario
 from nucleo.permisos import exigir
 from nucleo.services.bitacora import anotar
@@ -25,8 +26,6 @@ from siniestros.services.avisos import avisar
 from siniestros.services.eventos import crear_evento, vincular
 from siniestros.services.inspecciones.asignacion import cancelar
 from siniestros.services.tramite import asignar, revisar_ajustador
-
-UN_DIA = timedelta(days=1)
 
 
 @servicio

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from datetime import datetime, time
+from datetime import time
 from decimal import Decimal
 from typing import Any
 from uuid import UUID
@@ -11,7 +11,6 @@ from django.db.models import F
 from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
-from django.utils import timezone
 from django.utils.safestring import mark_safe
 
 from nucleo import formato, reloj
@@ -47,9 +46,7 @@ class Corte:
     def __init__(self, request: Peticion) -> None:
         self.request, self.form = request, CorteForm(request.GET)
         self.dia, self.moneda, self.zona = (self.form.elegido(clave) for clave in ("dia", "moneda", "zona"))
-        self.instante = (
-            reloj.ahora() if self.dia == reloj.hoy() else timezone.make_aware(datetime.combine(self.dia, time(12)))
-        )
+        self.instante = reloj.ahora() if self.dia == reloj.hoy() else reloj.a_las(self.dia, time(12))
 
     def pagina(
         self, plantilla: str, titulo: str, ocultos: Sequence[str] = ("zona",), **contexto: Any

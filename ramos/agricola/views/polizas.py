@@ -17,11 +17,12 @@ from nucleo.acceso import Peticion, requiere
 from nucleo.errores import DatosInvalidos
 from nucleo.models import Persona, Usuario, suma
 from nucleo.permisos import puede
+from nucleo.puntos import Enlace
 from nucleo.web.formularios import FormularioDeEsquema
 from nucleo.web.paginas import accion, pagina_de_formulario
 from polizas.models import Inciso, Poliza
 from polizas.permisos import CAPTURAR, VER_POLIZAS
-from polizas.puntos import Enlace, Panel
+from polizas.puntos import Panel
 from polizas.selectors.polizas import incisos_visibles, polizas_visibles
 from ramos.agricola.forms import AvisoForm
 from ramos.agricola.models import AvisoDeCultivo, CierreDeCiclo, UsoDeBonificacion

@@ -9,8 +9,9 @@ from django.urls import reverse
 from nucleo.acceso import Peticion, requiere
 from nucleo.formato import Unidad
 from nucleo.permisos import puede
+from nucleo.puntos import Enlace
 from nucleo.selectors.trabajos import trabajos_de
-from nucleo.web.listas import Col, Enlace, Lista, pagina_de_lista
+from nucleo.web.listas import Col, Lista, pagina_de_lista
 from nucleo.web.paginas import accion, pagina_de_formulario
 from ramos.agricola.forms import RegionalForm
 from ramos.agricola.models import PerdidaRegional

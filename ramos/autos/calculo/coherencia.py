@@ -6,16 +6,12 @@ from itertools import pairwise
 
 from nucleo.campos import Datos
 from nucleo.dinero import CIEN
+from nucleo.formato import algunos
 from ramos.autos.calculo import claves as c
 from ramos.autos.calculo.descuentos import alfa_pct
 from tarifas.contrato.tarifa import Tarifa
 
 MOSTRADAS = 10
-
-
-def _lista(valores: Sequence[object]) -> str:
-    resto = f" y {len(valores) - MOSTRADAS} más" if len(valores) > MOSTRADAS else ""
-    return ", ".join(map(str, valores[:MOSTRADAS])) + resto
 
 
 def _catalogo(tarifa: Tarifa) -> Iterator[str]:
@@ -30,26 +26,27 @@ def _catalogo(tarifa: Tarifa) -> Iterator[str]:
         )
     ]
     if sin_cuotas:
-        yield f"El grupo de estas claves no está en las tablas de cuotas: {_lista(sin_cuotas)}."
+        yield f"El grupo de estas claves no está en las tablas de cuotas: {algunos(sin_cuotas, MOSTRADAS)}."
     claves = {fila["clave"] for fila in catalogo}
     for tabla, nombre in (
         ("guia_de_precios", "La guía de precios"),
         ("cuotas_por_clave", "La tabla de cuotas por clave"),
     ):
         if ajenas := sorted({fila["clave"] for fila in tarifa.tablas.get(tabla, ())} - claves):
-            yield f"{nombre} trae claves que no están en el catálogo: {_lista(ajenas)}."
+            yield f"{nombre} trae claves que no están en el catálogo: {algunos(ajenas, MOSTRADAS)}."
 
 
 def _coberturas(tarifa: Tarifa) -> Iterator[str]:
     paquetes, adicionales = tarifa.tablas.get("paquetes", ()), tarifa.tablas.get("adicionales", ())
     usadas = {una for fila in paquetes for una in fila["coberturas"]} | {fila["cobertura"] for fila in adicionales}
     if faltan := sorted(usadas - tarifa.coberturas.keys()):
-        yield f"Los paquetes o las coberturas adicionales usan coberturas que el producto no tiene: {_lista(faltan)}."
+        cuales = algunos(faltan, MOSTRADAS)
+        yield f"Los paquetes o las coberturas adicionales usan coberturas que el producto no tiene: {cuales}."
     for fila in paquetes:
         if {c.DM, c.DM_PT} <= set(fila["coberturas"]):
             yield f"El paquete «{fila['nombre']}» lleva las dos formas de daños materiales."
     if sin_precio := [f["cobertura"] for f in adicionales if f["prima"] is None and f["cuota_pct"] is None]:
-        yield f"Estas coberturas adicionales no tienen prima ni cuota: {_lista(sin_precio)}."
+        yield f"Estas coberturas adicionales no tienen prima ni cuota: {algunos(sin_precio, MOSTRADAS)}."
     bases: Counter[tuple[str, str]] = Counter()
     for fila in tarifa.tablas.get("deducibles", ()):
         bases[fila["tipo_vehiculo"], fila["cobertura"]] += fila["es_base"]
@@ -71,7 +68,7 @@ def _escala(tarifa: Tarifa) -> Iterator[str]:
     if escala and tarifa.parametros["nivel_inicial"] not in niveles:
         yield "El nivel inicial de bonus-malus no está en la escala."
     if faltan := sorted({fila[f"tras_{n}"] for fila in escala for n in range(4)} - niveles):
-        yield f"La escala de bonus-malus lleva a niveles que no existen: {_lista(faltan)}."
+        yield f"La escala de bonus-malus lleva a niveles que no existen: {algunos(faltan, MOSTRADAS)}."
 
 
 def revisar(tarifa: Tarifa) -> list[str]:

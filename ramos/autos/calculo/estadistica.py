@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
-from nucleo.dinero import CERO, CIEN
+from nucleo.dinero import CERO, CIEN, razon
 
 DIAS_DEL_ANIO = 365
 
@@ -18,10 +18,6 @@ def mas(pct: Decimal) -> Decimal:
 def menos(pct: Decimal) -> Decimal:
     """The factor that takes a percentage off."""
     return 1 - pct / CIEN
-
-
-def cociente(numerador: Decimal | int, denominador: Decimal | int) -> Decimal | None:
-    return Decimal(numerador) / denominador if denominador else None
 
 
 def dias_en_riesgo(inicio: date, fin: date, desde: date, hasta: date) -> int:
@@ -61,19 +57,19 @@ class Experiencia:
 
     @property
     def frecuencia_pct(self) -> Decimal | None:
-        return cociente(CIEN * self.siniestros, self.expuestas)
+        return razon(CIEN * self.siniestros, self.expuestas)
 
     @property
     def severidad(self) -> Decimal | None:
-        return cociente(self.monto * mas(self.reinstalacion_pct), self.siniestros)
+        return razon(self.monto * mas(self.reinstalacion_pct), self.siniestros)
 
     @property
     def siniestralidad_pct(self) -> Decimal | None:
-        return cociente(CIEN * self.monto, self.prima)
+        return razon(CIEN * self.monto, self.prima)
 
     @property
     def prima_de_riesgo(self) -> Decimal | None:
-        return cociente(self.monto * mas(self.reinstalacion_pct), self.expuestas)
+        return razon(self.monto * mas(self.reinstalacion_pct), self.expuestas)
 
 
 def agrupar(partes: Iterable[Experiencia]) -> Experiencia:

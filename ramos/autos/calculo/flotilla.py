@@ -1,7 +1,6 @@
 """Pricing a fleet on its own claims."""
 
 from collections.abc import Sequence
-from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -9,7 +8,6 @@ from nucleo import formato
 from nucleo.campos import Datos
 from nucleo.dinero import CERO, CIEN, redondear
 from nucleo.errores import ErrorDeNegocio
-from nucleo.fechas import sumar_meses
 from nucleo.formato import Unidad
 from nucleo.memoria import Linea, Memoria
 from ramos.autos.calculo.cuotas import de_tarifa
@@ -41,14 +39,6 @@ def descuento_maximo_pct(tabla: Sequence[Datos], unidades: int) -> Decimal:
 def modificacion_pct(permisible_pct: Decimal, real_pct: Decimal, credibilidad: Decimal) -> Decimal:
     """Positive is a discount."""
     return (permisible_pct - real_pct) * credibilidad / permisible_pct
-
-
-def meses_entre(inicio: date, fin: date) -> Decimal:
-    """Whole months, and the last one's fraction by days."""
-    enteros = (fin.year - inicio.year) * 12 + fin.month - inicio.month
-    enteros -= sumar_meses(inicio, enteros) > fin
-    desde, hasta = sumar_meses(inicio, enteros), sumar_meses(inicio, enteros + 1)
-    return enteros + Decimal((fin - desde).days) / (hasta - desde).days
 
 
 class Calculo(NamedTuple):

@@ -3,12 +3,11 @@
 from decimal import Decimal
 from functools import partial
 
-from nucleo.campos import Campo, Esquema, Tipo
+from nucleo.campos import Campo, Esquema, Tipo, tanto
 from ramos.autos.calculo import claves as c
 from tarifas.contrato.tarifa import DefinicionDeTabla
 
 pct = partial(Campo, tipo=Tipo.PORCENTAJE)
-parte = partial(Campo, tipo=Tipo.PORCENTAJE, maximo=100)
 dinero = partial(Campo, tipo=Tipo.DINERO)
 entero = partial(Campo, tipo=Tipo.ENTERO)
 decimal = partial(Campo, tipo=Tipo.DECIMAL)
@@ -22,10 +21,10 @@ _GASTOS, _CARGAS, _RC = "Gastos y utilidad", "Cargas a la prima de riesgo", "Res
 _OTRAS, _SUSCRIPCION, _FLOTILLAS, _SINIESTROS = "Otras coberturas", "Suscripción", "Flotillas", "Siniestros"
 
 PARAMETROS: Esquema = (
-    parte("gasto_administracion_pct", "Gastos de administración", seccion=_GASTOS),
-    parte("gasto_adquisicion_auto_pct", "Gastos de adquisición, autos", seccion=_GASTOS),
-    parte("gasto_adquisicion_camion_pct", "Gastos de adquisición, camiones", seccion=_GASTOS),
-    parte("utilidad_pct", "Utilidad", seccion=_GASTOS),
+    tanto("gasto_administracion_pct", "Gastos de administración", seccion=_GASTOS),
+    tanto("gasto_adquisicion_auto_pct", "Gastos de adquisición, autos", seccion=_GASTOS),
+    tanto("gasto_adquisicion_camion_pct", "Gastos de adquisición, camiones", seccion=_GASTOS),
+    tanto("utilidad_pct", "Utilidad", seccion=_GASTOS),
     si_no("camiones_son_finales", "Las cuotas de camiones ya incluyen gastos", seccion=_GASTOS),
     si_no("especiales_son_finales", "Las tarifas especiales ya incluyen gastos", seccion=_GASTOS),
     pct("gasto_ajuste_pct", "Gastos indirectos de ajuste", seccion=_CARGAS),
@@ -50,9 +49,9 @@ PARAMETROS: Esquema = (
     dinero("gmo_prima_riesgo", "Prima de riesgo de gastos médicos", seccion=_OTRAS),
     pct("gmo_experiencia_pct", "Recargo de gastos médicos por experiencia propia", seccion=_OTRAS),
     dinero("gmo_limite_habitual", "Límite de gastos médicos que se propone", positivo=True, seccion=_OTRAS),
-    parte("ee_cuota_auto_pct", "Cuota de equipo especial, autos", seccion=_OTRAS),
-    parte("ee_cuota_camion_pct", "Cuota de equipo especial, camiones", seccion=_OTRAS),
-    parte("equipo_deducible_pct", "Deducible de equipo y adaptaciones", seccion=_OTRAS),
+    tanto("ee_cuota_auto_pct", "Cuota de equipo especial, autos", seccion=_OTRAS),
+    tanto("ee_cuota_camion_pct", "Cuota de equipo especial, camiones", seccion=_OTRAS),
+    tanto("equipo_deducible_pct", "Deducible de equipo y adaptaciones", seccion=_OTRAS),
     entero("sustituto_espera_dias", "Espera del auto sustituto", unidad="días", seccion=_OTRAS),
     entero("sustituto_dias", "Duración máxima del auto sustituto", unidad="días", positivo=True, seccion=_OTRAS),
     decimal("limite_camion_ligero", "Un camión es ligero hasta", unidad="t", seccion=_SUSCRIPCION),
@@ -70,16 +69,16 @@ PARAMETROS: Esquema = (
     pct("alfa_burning_pct", "Gastos del burning cost", maximo=CASI_TODO, seccion=_FLOTILLAS),
     entero("experiencia_unidades", "Experiencia propia con más de", unidad="unidades", seccion=_FLOTILLAS),
     entero("experiencia_autobuses", "O con más de", unidad="autobuses", seccion=_FLOTILLAS),
-    parte("perdida_total_opcional_pct", "Pérdida total a petición, con daño de más de", seccion=_SINIESTROS),
-    parte("perdida_total_pct", "Pérdida total siempre, con daño de más de", seccion=_SINIESTROS),
-    parte(
+    tanto("perdida_total_opcional_pct", "Pérdida total a petición, con daño de más de", seccion=_SINIESTROS),
+    tanto("perdida_total_pct", "Pérdida total siempre, con daño de más de", seccion=_SINIESTROS),
+    tanto(
         "deducible_cristales_pct",
         "Deducible de cristales, sobre su costo",
         requerido=False,
         ayuda="Vacío: el de daños materiales.",
         seccion=_SINIESTROS,
     ),
-    parte(
+    tanto(
         "deducible_menor_21_pct",
         "Deducible de un camión pesado con conductor menor de 21 años",
         requerido=False,
@@ -98,7 +97,7 @@ CLASE = opcion("tipo_vehiculo", "Clase de vehículo", opciones=c.CLASES)
 MODELO = entero("modelo", "Modelo (año)", minimo=1900, maximo=2199, alias=("año", "modelo"))
 LIMITE = (dinero("limite", "Límite", positivo=True), dinero("prima_riesgo", "Prima de riesgo"))
 CUOTAS = tuple(
-    parte(f"{cobertura}_{cuota}_pct", f"{cobertura.upper()} {cuota.upper()}", requerido=False)
+    tanto(f"{cobertura}_{cuota}_pct", f"{cobertura.upper()} {cuota.upper()}", requerido=False)
     for cobertura in (c.DM, c.RT)
     for cuota in ("t1", "t2")
 )
@@ -194,8 +193,8 @@ TABLAS = (
         (
             Campo("tarifa", "Clave"),
             NOMBRE,
-            parte("dm_pct", "Cuota DM", requerido=False),
-            parte("rt_pct", "Cuota RT", requerido=False),
+            tanto("dm_pct", "Cuota DM", requerido=False),
+            tanto("rt_pct", "Cuota RT", requerido=False),
             pct("recargo_rc_pct", "Recargo RC", requerido=False),
             pct("recargo_gmo_pct", "Recargo GMO", requerido=False),
             opcion("base", "Base", opciones={"anual": "Anual", "evento": "Por evento"}),
@@ -210,8 +209,8 @@ TABLAS = (
         (
             NOMBRE,
             decimal("toneladas_hasta", "Toneladas hasta", requerido=False),
-            parte("dm_pct", "Cuota DM"),
-            parte("rt_pct", "Cuota RT"),
+            tanto("dm_pct", "Cuota DM"),
+            tanto("rt_pct", "Cuota RT"),
         ),
         ("nombre",),
         requerida=False,
@@ -278,7 +277,7 @@ TABLAS = (
     DefinicionDeTabla(
         "credibilidad",
         "Credibilidad",
-        (*_banda("siniestros", "Siniestros"), parte("credibilidad_pct", "Credibilidad")),
+        (*_banda("siniestros", "Siniestros"), tanto("credibilidad_pct", "Credibilidad")),
         ("siniestros_desde",),
     ),
     DefinicionDeTabla(
@@ -289,7 +288,7 @@ TABLAS = (
             CLASE,
             dinero("suma", "Límite", requerido=False, positivo=True),
             dinero("prima", "Prima fija", requerido=False),
-            parte("cuota_pct", "Cuota sobre el valor", requerido=False),
+            tanto("cuota_pct", "Cuota sobre el valor", requerido=False),
         ),
         ("cobertura", "tipo_vehiculo"),
         requerida=False,

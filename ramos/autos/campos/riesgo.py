@@ -6,13 +6,13 @@ from dataclasses import replace
 from decimal import Decimal
 
 from nucleo import formato
-from nucleo.campos import Campo, Cuando, Esquema, Tipo
+from nucleo.campos import Campo, Cuando, Esquema, Tipo, tanto
 from nucleo.texto import como_clave, plegar
 from ramos.autos.calculo import claves as c
 from ramos.autos.calculo.coberturas import nombre_de_unidad
 from ramos.autos.calculo.pasos import por_tarifa
 from ramos.autos.calculo.vehiculo import SUMAS_DECLARADAS, nombre_de
-from ramos.autos.campos.producto import MODELO, decimal, dinero, entero, fecha, filas, opcion, parte, pct, si_no
+from ramos.autos.campos.producto import MODELO, decimal, dinero, entero, fecha, filas, opcion, pct, si_no
 from tarifas.contrato.tarifa import Tarifa
 
 _FLOTILLA = Cuando("modalidad", (c.FLOTILLA,))
@@ -69,7 +69,7 @@ def de_poliza(tarifa: Tarifa) -> Esquema:
         opcion("modalidad", "Tipo de póliza", opciones=modalidades, defecto=c.INDIVIDUAL),
         opcion("base", "Se tarifica por", opciones=bases, cuando=Cuando("modalidad", (c.DECLARACION,))),
         entero("unidades", "Unidades al emitir", calculado=True, cuando=_FLOTILLA, impreso=False),
-        parte(
+        tanto(
             "descuento_flotilla_pct",
             "Descuento por volumen",
             requerido=False,
@@ -93,7 +93,7 @@ def de_poliza(tarifa: Tarifa) -> Esquema:
                 ayuda="Negativo es descuento.",
                 cuando=Cuando("experiencia", ("pactada",)),
             ),
-            parte(
+            tanto(
                 "permisible_pct",
                 "Siniestralidad permisible",
                 requerido=False,
@@ -108,8 +108,8 @@ def de_poliza(tarifa: Tarifa) -> Esquema:
                 requerido=False,
                 cuando=_FLOTILLA,
             ),
-            parte("dividendo_pct", "Participación en el resultado", positivo=True, cuando=con_dividendo),
-            parte("retro_basica_pct", "Prima básica, sobre la prima de tarifa", cuando=retrospectiva),
+            tanto("dividendo_pct", "Participación en el resultado", positivo=True, cuando=con_dividendo),
+            tanto("retro_basica_pct", "Prima básica, sobre la prima de tarifa", cuando=retrospectiva),
             decimal("retro_conversion", "Factor de conversión de siniestros", positivo=True, cuando=retrospectiva),
             pct("retro_minima_pct", "Prima mínima, sobre la de tarifa", requerido=False, cuando=retrospectiva),
             pct("retro_maxima_pct", "Prima máxima, sobre la de tarifa", requerido=False, cuando=retrospectiva),
@@ -127,8 +127,8 @@ def de_poliza(tarifa: Tarifa) -> Esquema:
                 ayuda="Negativo es descuento.",
             ),
             Campo("motivo_del_ajuste", "Motivo del ajuste", requerido=False),
-            parte("perdida_total_opcional_pct", "Pérdida total a petición, si se pacta otro umbral", requerido=False),
-            parte("perdida_total_pct", "Pérdida total siempre, si se pacta otro umbral", requerido=False),
+            tanto("perdida_total_opcional_pct", "Pérdida total a petición, si se pacta otro umbral", requerido=False),
+            tanto("perdida_total_pct", "Pérdida total siempre, si se pacta otro umbral", requerido=False),
             plegado=True,
         ),
     )
@@ -317,8 +317,8 @@ def _detalles(tarifa: Tarifa) -> Esquema:
             Campo("traslado_origen", "Origen del traslado", cuando=traslado),
             Campo("traslado_destino", "Destino del traslado", cuando=traslado),
             entero("traslado_unidades", "Unidades por trasladar", defecto=1, positivo=True, cuando=traslado),
-            parte("traslado_dm_pct", "Cuota de daños por unidad", positivo=True, cuando=traslado),
-            parte("traslado_rt_pct", "Cuota de robo por unidad", positivo=True, cuando=traslado),
+            tanto("traslado_dm_pct", "Cuota de daños por unidad", positivo=True, cuando=traslado),
+            tanto("traslado_rt_pct", "Cuota de robo por unidad", positivo=True, cuando=traslado),
             plegado=True,
         ),
         *seccion(

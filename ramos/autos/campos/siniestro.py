@@ -2,11 +2,11 @@
 
 from dataclasses import replace
 
-from nucleo.campos import Campo, Datos, Esquema, Tipo
+from nucleo.campos import Campo, Datos, Esquema, Tipo, tanto
 from ramos.autos.calculo import claves as c
 from ramos.autos.calculo.amparo import casco_de, coberturas_de, responsabilidad_de, servicios_de, valor_de_guia
 from ramos.autos.calculo.pasos import por_tarifa
-from ramos.autos.campos.producto import dinero, entero, fecha, filas, opcion, parte, si_no
+from ramos.autos.campos.producto import dinero, entero, fecha, filas, opcion, si_no
 from ramos.autos.campos.riesgo import seccion
 from tarifas.contrato.liquidacion import Caso, TipoDeActa
 from tarifas.contrato.tarifa import Tarifa
@@ -48,7 +48,7 @@ OCUPANTES = filas(
 
 
 def _valuacion(tarifa: Tarifa) -> Campo:
-    depreciacion = [parte("depreciacion_pct", "Depreciación", defecto=0)]
+    depreciacion = [tanto("depreciacion_pct", "Depreciación", defecto=0)]
     columnas = (
         Campo("concepto", "Pieza o trabajo"),
         dinero("refacciones", "Refacciones", defecto=0),
@@ -120,7 +120,7 @@ def _del_vehiculo(caso: Caso) -> Esquema:
             "Vehículo",
             *valor,
             _valuacion(tarifa),
-            parte("iva_pct", "IVA de la reparación", defecto=iva or 0),
+            tanto("iva_pct", "IVA de la reparación", defecto=iva or 0),
             si_no("pide_perdida_total", "El asegurado pide la pérdida total"),
         ),
         *seccion(

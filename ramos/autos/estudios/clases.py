@@ -8,7 +8,7 @@ from random import Random
 from typing import Any, NamedTuple
 
 from nucleo import formato
-from nucleo.campos import Campo, Datos, validar
+from nucleo.campos import Campo, Datos, tanto, validar
 from nucleo.dinero import CERO, CIEN
 from nucleo.errores import ErrorDeNegocio
 from nucleo.formato import Unidad
@@ -16,7 +16,7 @@ from nucleo.informe import Bloque, Cifra, Columna, Cuadro, Dendrograma, Grafica,
 from ramos.autos.calculo import conglomerados, regresion
 from ramos.autos.calculo.conglomerados import Grupo
 from ramos.autos.calculo.estadistica import Experiencia
-from ramos.autos.campos.producto import CASI_TODO, decimal, dinero, entero, parte, pct, si_no
+from ramos.autos.campos.producto import CASI_TODO, decimal, dinero, entero, pct, si_no
 from ramos.autos.estudios import comun
 from tarifas.contrato.estudio import Metodo, Propuesta, Resultado
 from tarifas.contrato.tarifa import Tarifa
@@ -265,7 +265,7 @@ METODO = Metodo(
         entero("clases", "Número de clases", defecto=4, positivo=True),
         decimal("distancia_maxima", "Distancia máxima para unir", requerido=False),
         entero("anios_por_celda", "Años de edad por celda", defecto=5, positivo=True),
-        parte("r2_minima_pct", "R² mínima para conservar una variable", defecto=10),
+        tanto("r2_minima_pct", "R² mínima para conservar una variable", defecto=10),
         si_no("calificadas", "Las variables, salvo la edad, ya van de 0 a 10"),
         *(decimal(f"peso_{clave}", f"Peso de {nombre.lower()}", defecto=1) for clave, nombre in VARIABLES.items()),
         pct("descuento_maximo_pct", "Descuento máximo que se propone", defecto=30, maximo=CASI_TODO),

@@ -4,14 +4,14 @@ from collections.abc import Callable, Hashable, Iterable, Sequence
 from decimal import Decimal
 from typing import Any, TypeVar
 
-from nucleo.campos import Campo, Datos
+from nucleo.campos import Campo, Datos, tanto
 from nucleo.dinero import CERO
 from nucleo.errores import ErrorDeNegocio
 from nucleo.formato import Unidad
 from nucleo.informe import Columna
 from ramos.autos.calculo import claves as c
 from ramos.autos.calculo.estadistica import Experiencia, agrupar, mas
-from ramos.autos.campos.producto import decimal, dinero, entero, opcion, parte, pct, si_no
+from ramos.autos.campos.producto import decimal, dinero, entero, opcion, pct, si_no
 from ramos.autos.muestras import CREDITO, PARAMETROS, leer
 
 Llave = TypeVar("Llave", bound=Hashable)
@@ -58,7 +58,7 @@ FILTROS = (
     entero("desde", "Desde el año", requerido=False),
     entero("hasta", "Hasta el año", requerido=False),
 )
-TOPE = parte("tope_pct", "Cambio máximo de una cuota", requerido=False)
+TOPE = tanto("tope_pct", "Cambio máximo de una cuota", requerido=False)
 MEDIDAS = (
     Columna("Unidades expuestas", Unidad.NUMERO),
     Columna("Prima devengada", Unidad.DINERO),

@@ -5,16 +5,16 @@ from decimal import Decimal
 from functools import partial
 from typing import Any
 
-from nucleo.campos import Campo, Datos
-from nucleo.dinero import CERO, CIEN
+from nucleo.campos import Campo, Datos, tanto
+from nucleo.dinero import CERO, CIEN, razon
 from nucleo.errores import ErrorDeNegocio
 from nucleo.formato import Unidad
 from nucleo.informe import Bloque, Cifra, Columna, Cuadro, Grafica, Informe, Serie
 from nucleo.texto import plegar
 from ramos.autos.calculo.comerciales import alza_de_refacciones
 from ramos.autos.calculo.cuotas import de_tarifa, dos_cuotas
-from ramos.autos.calculo.estadistica import cociente, mas
-from ramos.autos.campos.producto import CASI_TODO, GRUPO, dinero, entero, parte, pct
+from ramos.autos.calculo.estadistica import mas
+from ramos.autos.campos.producto import CASI_TODO, GRUPO, dinero, entero, pct
 from ramos.autos.campos.producto import filas as renglones
 from ramos.autos.estudios import comun
 from ramos.autos.muestras import leer
@@ -22,7 +22,7 @@ from tarifas.contrato.estudio import Metodo, Propuesta, Resultado
 from tarifas.contrato.tarifa import Tarifa
 
 MARCA = Campo("marca", "Marca")
-PERDIDAS = (comun.COBERTURA, MARCA, parte("perdida_total_pct", "Parte del costo en pérdidas totales"))
+PERDIDAS = (comun.COBERTURA, MARCA, tanto("perdida_total_pct", "Parte del costo en pérdidas totales"))
 TODAS = "Total"
 SINIESTROS_CREIBLES = 11  # with fewer, the credibility table gives none
 Partes = dict[tuple[str, str], Decimal]
@@ -50,7 +50,7 @@ def _perdidas(filas: Sequence[Datos], opciones: Datos) -> tuple[list[Datos], str
 
 def _media(valores: Sequence[tuple[Decimal | None, Decimal]]) -> Decimal | None:
     conocidos = [(valor, peso) for valor, peso in valores if valor is not None]
-    return cociente(sum((valor * peso for valor, peso in conocidos), CERO), sum((peso for _, peso in conocidos), CERO))
+    return razon(sum((valor * peso for valor, peso in conocidos), CERO), sum((peso for _, peso in conocidos), CERO))
 
 
 def _de_grupo(filas: Sequence[Datos], partes: Partes, opciones: Datos) -> dict[str, Any] | None:

@@ -2,14 +2,14 @@
 
 from collections.abc import Sequence
 
-from nucleo.campos import Campo, Datos, validar
+from nucleo.campos import Campo, Datos, tanto, validar
 from nucleo.dinero import CERO
 from nucleo.errores import ErrorDeNegocio
 from nucleo.formato import Unidad
 from nucleo.informe import Bloque, Cifra, Columna, Cuadro, Grafica, Informe, Serie
 from nucleo.memoria import Linea
 from ramos.autos.calculo import flotilla
-from ramos.autos.campos.producto import CASI_TODO, decimal, dinero, entero, parte, pct
+from ramos.autos.campos.producto import CASI_TODO, decimal, dinero, entero, pct
 from ramos.autos.estudios import comun
 from ramos.autos.muestras import IVA_PCT, PARAMETROS, muestras
 from tarifas.contrato.estudio import Metodo, Resultado
@@ -119,11 +119,11 @@ METODO = Metodo(
     calcular=calcular,
     opciones=(
         dinero("prima", "Prima neta anual de clase", requerido=False, positivo=True, ayuda="Vacío: la del último año."),
-        parte("permisible_pct", "Siniestralidad permisible", defecto=68, positivo=True),
-        parte("credibilidad_pct", "Credibilidad", requerido=False, ayuda="Vacío: la de la tabla histórica de 1995."),
+        tanto("permisible_pct", "Siniestralidad permisible", defecto=68, positivo=True),
+        tanto("credibilidad_pct", "Credibilidad", requerido=False, ayuda="Vacío: la de la tabla histórica de 1995."),
         decimal("meses", "Meses de experiencia", requerido=False, positivo=True, ayuda="Vacío: doce por cada año."),
         pct("alfa_pct", "Gastos del burning cost", defecto=PARAMETROS["alfa_burning_pct"], maximo=CASI_TODO),
-        parte("iva_pct", "IVA", defecto=IVA_PCT),
+        tanto("iva_pct", "IVA", defecto=IVA_PCT),
     ),
     llave=("anio", "subgrupo"),
     ejemplo=_ejemplo,

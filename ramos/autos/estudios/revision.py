@@ -5,15 +5,14 @@ from decimal import Decimal
 from functools import partial
 from typing import Any
 
-from nucleo.campos import Campo, Datos, validar
-from nucleo.dinero import CERO
+from nucleo.campos import Campo, Datos, tanto, validar
+from nucleo.dinero import CERO, razon
 from nucleo.errores import ErrorDeNegocio
 from nucleo.formato import Unidad
 from nucleo.informe import Bloque, Cifra, Columna, Cuadro, Grafica, Informe, Serie
 from ramos.autos.calculo import claves as c
 from ramos.autos.calculo.cuotas import cambio_pct
-from ramos.autos.calculo.estadistica import cociente
-from ramos.autos.campos.producto import dinero, entero, opcion, parte, si_no
+from ramos.autos.campos.producto import dinero, entero, opcion, si_no
 from ramos.autos.estudios import comun
 from tarifas.contrato.estudio import Metodo, Propuesta, Resultado
 from tarifas.contrato.tarifa import Tarifa
@@ -23,9 +22,9 @@ COLUMNAS = (
     opcion("cobertura", "Cobertura", opciones={clave: comun.COBERTURAS[clave] for clave in comun.CASCO}),
     entero("grupo", "Grupo", requerido=False),
     Campo("clave", "Clave", requerido=False),
-    *(parte(f"{cuota}_anterior_pct", f"{cuota.upper()} anterior") for cuota in CUOTAS),
-    *(parte(f"{cuota}_indicada_pct", f"{cuota.upper()} indicada") for cuota in CUOTAS),
-    *(parte(f"{cuota}_elegida_pct", f"{cuota.upper()} elegida", requerido=False) for cuota in CUOTAS),
+    *(tanto(f"{cuota}_anterior_pct", f"{cuota.upper()} anterior") for cuota in CUOTAS),
+    *(tanto(f"{cuota}_indicada_pct", f"{cuota.upper()} indicada") for cuota in CUOTAS),
+    *(tanto(f"{cuota}_elegida_pct", f"{cuota.upper()} elegida", requerido=False) for cuota in CUOTAS),
     si_no("conservar", "Conservar la anterior"),
     Campo("motivo", "Motivo", requerido=False),
     dinero("prima", "Prima", requerido=False, alias=("prima devengada",)),
@@ -73,9 +72,7 @@ def _proponer(filas: Sequence[Datos], clase: str, tarifa: Tarifa) -> Propuesta:
 def calcular(filas: Sequence[Datos], opciones: Datos) -> Resultado:
     filas = [_elegir(fila, opciones["tope_pct"]) for fila in filas]
     con_peso = [fila for fila in filas if fila["prima"] and fila["cambio_pct"] is not None]
-    efecto = cociente(
-        sum((fila["prima"] * fila["cambio_pct"] for fila in con_peso), CERO), comun.sumar(con_peso, "prima")
-    )
+    efecto = razon(sum((fila["prima"] * fila["cambio_pct"] for fila in con_peso), CERO), comun.sumar(con_peso, "prima"))
     partes = [(cuota, cual) for cuota in CUOTAS for cual in ("anterior", "indicada", "elegida", "cambio")]
     series = [
         Serie(cuota.upper(), [(_nombre(f), f[f"{cuota}_cambio_pct"]) for f in filas], "barras") for cuota in CUOTAS

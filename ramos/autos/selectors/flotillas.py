@@ -12,6 +12,7 @@ from django.db.models import Max, Q, QuerySet
 from nucleo import formato, reloj
 from nucleo.campos import Datos
 from nucleo.dinero import CERO, CIEN, redondear
+from nucleo.fechas import periodos_entre
 from nucleo.memoria import Linea, Memoria
 from nucleo.models import suma
 from nucleo.series import SerieSinValor, valor_de_serie
@@ -52,11 +53,6 @@ def _devengadas(partidas: QuerySet[Partida], hasta: date) -> dict[int, Decimal]:
     return por_inciso
 
 
-def _parte_facturada(poliza: Poliza) -> Decimal:
-    """A follower in a coaseguro bills only its share, so its premium is set against that share of the claims."""
-    return Decimal(1) if poliza.es_lider else poliza.participacion_pct / CIEN
-
-
 def _factor_de_experiencia(poliza: Poliza) -> Decimal:
     return mas(ajuste_por_experiencia_pct(poliza.tarifa, poliza.contrato().datos))
 
@@ -78,7 +74,7 @@ def _renglones(poliza: Poliza) -> list[Datos]:
         suyas["unidades_expuestas"] += unidades_expuestas(vehiculo.dias(desde, hoy))
         suyas["prima_devengada"] += devengadas.pop(vehiculo.inciso, CERO) / factor
         suyas["num_siniestros"] += len({costo.siniestro for costo in vehiculo.costos})
-        suyas["monto_siniestros"] += sum(costo.monto for costo in vehiculo.costos) * _parte_facturada(poliza)
+        suyas["monto_siniestros"] += sum(costo.monto for costo in vehiculo.costos) * poliza.a_nuestro_cargo_pct / CIEN
     return [{"anio": desde.year, "subgrupo": nombre, "indice": indice, **suyas} for nombre, suyas in sumas.items()]
 
 
@@ -108,12 +104,12 @@ def historial_de(poliza: Poliza) -> Historial:
     tarifa, total, ajustes = poliza.tarifa, comun.medir(filas), {}
     inicio, fin = poliza.dia(poliza.inicio), fin_real(poliza)
     del_plazo = partidas_de_riesgo(poliza).aggregate(total=suma("importe"))["total"] / _factor_de_experiencia(poliza)
-    anual = redondear(del_plazo * 12 / flotilla.meses_entre(inicio, fin)) if fin > inicio else CERO
+    anual = redondear(del_plazo * 12 / periodos_entre(inicio, fin)) if fin > inicio else CERO
     if anual > 0 and total.siniestralidad_pct is not None:
         credibilidad = flotilla.credibilidad_pct(tarifa.tablas["credibilidad"], total.siniestros)
         permisible = permisible_pct(tarifa, poliza.contrato().datos)
         ajustes["credibilidad"] = flotilla.por_experiencia(anual, permisible, total.siniestralidad_pct, credibilidad)
-    monto, meses = comun.sumar(actual, "monto_siniestros"), flotilla.meses_entre(inicio, min(fin, reloj.hoy()))
+    monto, meses = comun.sumar(actual, "monto_siniestros"), periodos_entre(inicio, min(fin, reloj.hoy()))
     if anual > 0 and monto > 0 and meses > 0:
         iva = next(iter(tarifa.coberturas.values())).iva_pct or CERO
         ajustes["burning_cost"] = flotilla.burning_cost(monto, meses, anual, tarifa.parametros["alfa_burning_pct"], iva)
@@ -138,7 +134,9 @@ def plan_de(poliza: Poliza, corte: date | None = None) -> Plan | None:
     libros, hasta = Q(mes__lte=corte) if corte else Q(), corte + timedelta(days=1) if corte else reloj.hoy()
     devengada = redondear(sum(_devengadas(partidas_de_riesgo(poliza).filter(libros), hasta).values(), CERO))
     ocurridos = costos(Poliza.objects.filter(pk=poliza.pk), date.min, date.max, corte).values()
-    siniestros = redondear(sum((uno.monto for suyos in ocurridos for uno in suyos), CERO) * _parte_facturada(poliza))
+    siniestros = redondear(
+        sum((uno.monto for suyos in ocurridos for uno in suyos), CERO) * poliza.a_nuestro_cargo_pct / CIEN
+    )
     asentado = poliza.partidas.filter(libros, concepto=CONCEPTOS[datos["plan"]]).aggregate(total=suma("importe"))[
         "total"
     ]
@@ -166,7 +164,7 @@ def plan_de(poliza: Poliza, corte: date | None = None) -> Plan | None:
 
 def impedimento(poliza: Poliza, plan: Plan) -> str:
     """Why the plan cannot be settled now; empty if it can."""
-    if min(poliza.fin, poliza.cancelada or poliza.fin) > reloj.ahora():
+    if min(poliza.fin, poliza.fin_efectivo) > reloj.ahora():
         return f"Es un avance: se liquida al terminar la vigencia, el {formato.fecha(fin_real(poliza))}."
     if not plan.saldo:
         return "No queda nada por liquidar."

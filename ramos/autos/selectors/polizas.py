@@ -22,4 +22,4 @@ def modalidad_de(poliza: Poliza) -> str | None:
 
 def fin_real(poliza: Poliza) -> date:
     """The day that cover ends, by expiry or cancellation."""
-    return poliza.dia(min(poliza.fin, poliza.cancelada or poliza.fin))
+    return poliza.dia(min(poliza.fin, poliza.fin_efectivo))

@@ -9,8 +9,9 @@ from django.urls import reverse
 from nucleo.acceso import Peticion, requiere
 from nucleo.formato import Unidad
 from nucleo.permisos import puede
+from nucleo.puntos import Enlace
 from nucleo.texto import plegar
-from nucleo.web.listas import Col, Enlace, pagina_de_lista
+from nucleo.web.listas import Col, pagina_de_lista
 from ramos.autos.calculo.comerciales import cuotas_comerciales
 from ramos.autos.calculo.pasos import por_tarifa
 from ramos.autos.calculo.vehiculo import nombre_de

@@ -138,7 +138,7 @@ def _referencias(contrato: Contrato) -> Iterator[str]:
             yield f"«{fila['nombre']}» está fuera de la extensión ordinaria.{respaldo}"
 
 
-def _condiciones(contrato: Contrato, inciso: Datos) -> str:
+def _condiciones(inciso: Datos) -> str:
     partes = [f"Período de indemnización de hasta {_meses(inciso['meses'])}"] if inciso.get("meses") else []
     if inciso.get("contribucion_pct"):
         partes.append(f"Contribución de {inciso['contribucion_pct']} %")
@@ -153,7 +153,7 @@ def _condiciones(contrato: Contrato, inciso: Datos) -> str:
 
 def _coberturas(contrato: Contrato, inciso: Datos, suma: Decimal, prima: Decimal) -> list[PrimaDeCobertura]:
     """Catastrophe perils are another accounting line: they take the share of the premium that they have in fire."""
-    condiciones, ligadas = _condiciones(contrato, inciso), contrato.datos["vinculos"]
+    condiciones, ligadas = _condiciones(inciso), contrato.datos["vinculos"]
     peligros = vinculos.peligros_contratados(contrato.tarifa, contrato.datos)
     if vinculos.total(ligadas, "prima_catastrofica"):
         peligros |= vinculos.peligros_posibles(contrato.tarifa, contrato.datos) & vinculos.peligros(ligadas)

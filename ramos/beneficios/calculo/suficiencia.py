@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from decimal import Decimal
 from statistics import mean, pstdev
 
-from nucleo.dinero import CIEN, MIL, redondear
-from ramos.incendio.calculo.experiencia import Experiencia, cuota_de_tarifa, razon
+from nucleo.dinero import CIEN, MIL, razon, redondear
+from ramos.incendio.calculo.experiencia import Experiencia, cuota_de_tarifa
 
 
 def prima_de_riesgo(prima: Decimal, gastos_pct: Decimal) -> Decimal:

@@ -4,11 +4,11 @@ from collections.abc import Mapping
 from dataclasses import replace
 from decimal import Decimal
 
-from nucleo.campos import Campo, Cuando, Tipo
+from nucleo.campos import Campo, Cuando, Tipo, en_seccion, opcional, tanto
 from ramos.beneficios.calculo.perdida import METODOS
 from ramos.beneficios.calculo.vinculos import REQUISITOS
 from ramos.incendio.calculo.catalogo import RUBROS
-from ramos.incendio.campos.producto import ZONAS_SISMICAS, en_seccion, opcional, tanto
+from ramos.incendio.campos.producto import ZONAS_SISMICAS
 from tarifas.contrato.tarifa import DefinicionDeTabla
 
 IMPORTES_REQUERIDOS = {

@@ -4,13 +4,13 @@ from collections.abc import Iterator
 from decimal import Decimal
 from math import ceil
 
-from nucleo.campos import Campo, Cuando, Esquema, Tipo
+from nucleo.campos import Campo, Cuando, Esquema, Tipo, en_seccion, opcional, tanto
 from nucleo.formato import numero
 from ramos.beneficios.calculo import hojas
 from ramos.beneficios.calculo.vinculos import REQUISITOS
 from ramos.beneficios.campos.producto import ENDOSOS
 from ramos.incendio.calculo.catalogo import TERREMOTO
-from ramos.incendio.campos.producto import PELIGROS, en_seccion, opcional, tanto
+from ramos.incendio.campos.producto import PELIGROS
 from tarifas.contrato.tarifa import Tarifa
 
 PAPELES = {"proveedor": "Proveedor", "receptora": "Planta receptora (cliente)", "servicio": "Servicio público"}

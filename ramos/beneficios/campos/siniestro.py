@@ -4,14 +4,13 @@ from collections.abc import Iterator
 from decimal import Decimal
 from typing import Any
 
-from nucleo.campos import Campo, Cuando, Datos, Esquema, Tipo
+from nucleo.campos import Campo, Cuando, Datos, Esquema, Tipo, en_seccion, opcional, tanto
 from nucleo.dinero import CERO, redondear
 from nucleo.fechas import UN_DIA, sumar_meses
 from ramos.beneficios.calculo import hojas
 from ramos.beneficios.calculo.perdida import POR_GRADO, POR_VENTAS, SIN_PERIODO
 from ramos.beneficios.calculo.periodo import Lapso
 from ramos.beneficios.campos.producto import IMPORTES_REQUERIDOS
-from ramos.incendio.campos.producto import en_seccion, opcional, tanto
 from tarifas.contrato.liquidacion import Caso, TipoDeActa
 from tarifas.contrato.tarifa import Tarifa
 

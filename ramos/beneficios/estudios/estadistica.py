@@ -6,8 +6,8 @@ from decimal import Decimal
 from functools import partial
 from typing import Any
 
-from nucleo.campos import Campo, Datos, Tipo
-from nucleo.dinero import CERO, CIEN
+from nucleo.campos import Campo, Datos, Tipo, opcional
+from nucleo.dinero import CERO, CIEN, razon
 from nucleo.errores import ErrorDeNegocio
 from nucleo.formato import Unidad
 from nucleo.informe import Bloque, Cifra, Columna, Cuadro, Grafica, Informe, Serie
@@ -16,8 +16,7 @@ from nucleo.texto import como_clave, plegar
 from ramos.beneficios.calculo.suficiencia import prima_de_riesgo
 from ramos.beneficios.estudios.suficiencia import ANIO, GASTOS, gastos_de, proponer_factores, rarezas
 from ramos.beneficios.muestras import DATOS
-from ramos.incendio.calculo.experiencia import Experiencia, razon
-from ramos.incendio.campos.producto import opcional
+from ramos.incendio.calculo.experiencia import Experiencia
 from tarifas.contrato.estudio import Metodo, Propuesta, Resultado
 from tarifas.contrato.tarifa import Tarifa
 

@@ -6,8 +6,8 @@ from decimal import Decimal
 from functools import partial
 from typing import Any
 
-from nucleo.campos import Campo, Datos, Tipo
-from nucleo.dinero import CIEN, MIL
+from nucleo.campos import Campo, Datos, Tipo, en_seccion, opcional, tanto
+from nucleo.dinero import CIEN, MIL, razon
 from nucleo.errores import DatosInvalidos, ErrorDeNegocio
 from nucleo.formato import Unidad, numero
 from nucleo.informe import Bloque, Cifra, Columna, Cuadro, Grafica, Informe, Serie
@@ -16,8 +16,6 @@ from ramos.beneficios.calculo import modelo_aleman as modelo
 from ramos.beneficios.calculo.modelo_aleman import Clase, Libro
 from ramos.beneficios.estudios.suficiencia import ANIO
 from ramos.beneficios.muestras import DATOS
-from ramos.incendio.calculo.experiencia import razon
-from ramos.incendio.campos.producto import en_seccion, opcional, tanto
 from tarifas.contrato.estudio import Metodo, Propuesta, Resultado
 from tarifas.contrato.tarifa import Tarifa
 

@@ -3,13 +3,12 @@
 from collections.abc import Sequence
 from decimal import Decimal
 
-from nucleo.campos import Campo, Datos, Tipo
+from nucleo.campos import Campo, Datos, Tipo, opcional
 from nucleo.dinero import CIEN
 from nucleo.errores import ErrorDeNegocio
 from nucleo.formato import Unidad
 from nucleo.informe import Cifra, Grafica, Informe, Serie
 from ramos.beneficios.calculo.suficiencia import recortados, umbral_de_mayores
-from ramos.incendio.campos.producto import opcional
 from tarifas.contrato.estudio import Metodo, Resultado
 
 PUNTOS = 40

@@ -7,7 +7,7 @@ from functools import partial
 from statistics import median
 from typing import Any
 
-from nucleo.campos import Campo, Datos, Tipo
+from nucleo.campos import Campo, Datos, Tipo, opcional, tanto
 from nucleo.dinero import MIL
 from nucleo.errores import DatosInvalidos, ErrorDeNegocio
 from nucleo.formato import Unidad
@@ -17,7 +17,6 @@ from nucleo.texto import como_clave
 from ramos.beneficios.calculo.suficiencia import prima_de_riesgo, siniestralidad_pct, suficiencia
 from ramos.beneficios.muestras import DATOS, TESIS
 from ramos.incendio.calculo.experiencia import Experiencia
-from ramos.incendio.campos.producto import opcional, tanto
 from tarifas.contrato.estudio import Metodo, Propuesta, Resultado
 from tarifas.contrato.tarifa import Tarifa
 

@@ -7,11 +7,11 @@ from django.urls import reverse
 from nucleo.acceso import Peticion
 from nucleo.models import Usuario
 from nucleo.permisos import puede
-from nucleo.puntos import MENU, PENDIENTES, EntradaDeMenu, Pendiente
+from nucleo.puntos import MENU, PENDIENTES, Enlace, EntradaDeMenu, Pendiente
 from polizas import puntos
 from polizas.models import Poliza
 from polizas.permisos import CAPTURAR, SUSCRIBIR, VER_POLIZAS
-from polizas.puntos import Enlace, Panel
+from polizas.puntos import Panel
 from polizas.selectors.polizas import polizas_visibles
 from polizas.selectors.vigor import poliza_en
 from ramos.beneficios.anexos import declarado

@@ -4,9 +4,8 @@ from collections.abc import Iterator
 
 from nucleo.formato import fecha
 from polizas import puntos
-from polizas.models import Movimiento, Poliza, Solicitud
+from polizas.models import Movimiento, Solicitud
 from polizas.puntos import Efecto, Previsto, Reaccion
-from ramos.beneficios.models import Vinculo
 from ramos.beneficios.selectors import vinculos
 from ramos.beneficios.services import vigilancia
 
@@ -62,10 +61,7 @@ class Requisito(Reaccion):
                 for datos in (poliza.datos, *(p.datos for p in efecto.peticiones))
                 for fila in datos.get("vinculos", ())
             ]
-            soportes = Poliza.objects.filter(numero__in={fila["numero"] for fila in filas if fila["propia"]})
-            Vinculo.objects.bulk_create(
-                [Vinculo(poliza=poliza, soporte=uno) for uno in soportes], ignore_conflicts=True
-            )
+            vigilancia.vincular(poliza, {fila["numero"] for fila in filas if fila["propia"]})
             vigilancia.programar_obligaciones(poliza)
             if efecto.solicitud is None or poliza.importada:  # a solicitud has just been checked
                 afectadas.append(poliza)

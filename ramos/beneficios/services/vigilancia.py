@@ -1,5 +1,6 @@
 """Grounds to rescind and the books warranty. The system flags; a person decides."""
 
+from collections.abc import Collection
 from datetime import date, timedelta
 
 from django.db.models import Max
@@ -21,10 +22,10 @@ from polizas.selectors.vigor import poliza_en
 from polizas.services.borradores import exigir_acceso
 from ramos.beneficios.anexos import causales
 from ramos.beneficios.calculo.vinculos import fallas
-from ramos.beneficios.models import Causal, Inventario
+from ramos.beneficios.models import Causal, Inventario, Vinculo
 from ramos.beneficios.permisos import SENALAR
 from ramos.beneficios.selectors import vinculos
-from ramos.incendio.selectors.bienes import fin_efectivo, riesgo_de
+from ramos.incendio.selectors.bienes import riesgo_de
 
 REQUISITO = "requisito"
 PLAZOS = INVENTARIO, HOJA, CUOTA = "inventario", "revision_de_hoja", "cambio_de_cuota"
@@ -50,7 +51,7 @@ def campos_de_causal(poliza: Poliza) -> Esquema:
 
 def fallas_en(poliza: Poliza, dia: date, efecto: Efecto | None = None) -> list[str]:
     """None outside the term. With ``efecto``, as that movement of a linked policy would leave things."""
-    if not poliza.dia(poliza.inicio) <= dia < poliza.dia(fin_efectivo(poliza)):
+    if not poliza.dia(poliza.inicio) <= dia < poliza.dia(poliza.fin_efectivo):
         return []
     contrato = poliza_en(poliza, poliza.instante(dia)).contrato
     return list(fallas(contrato.tarifa, contrato.datos, vinculos.vigentes(contrato, dia, efecto)))
@@ -80,7 +81,7 @@ def revisar_requisito(usuario: Usuario, poliza: Poliza, desde: date | None = Non
     dia, detalle = next(((uno, texto) for uno in dias if (texto := " ".join(fallas_en(poliza, uno)))), (None, ""))
     if abierta and detalle:
         Causal.objects.filter(pk=abierta.pk).update(detalle=detalle)
-    elif abierta and dias[0] < poliza.dia(fin_efectivo(poliza)):
+    elif abierta and dias[0] < poliza.dia(poliza.fin_efectivo):
         _cerrar(usuario, abierta, Causal.Estado.SUBSANADA, "El seguro en que se apoya vuelve a cumplir.")
     elif dia and not (ultima and ultima.estado == Causal.Estado.DESCARTADA and ultima.detalle == detalle):
         _abrir(usuario, poliza, REQUISITO, dia, detalle)
@@ -92,7 +93,7 @@ def revisar_cuota(poliza: Poliza, desde: date) -> None:
     contrato = poliza_en(poliza, poliza.instante(dia)).contrato
     propias = [(fila, vinculos.leer(contrato, fila, dia)) for fila in contrato.datos["vinculos"] if fila["propia"]]
     cambio = any(leida and vinculos.difiere(fila, leida) for fila, leida in propias)
-    if cambio and dia < poliza.dia(fin_efectivo(poliza)) and contrato.tarifa.parametros["cambio_de_cuota"]:
+    if cambio and dia < poliza.dia(poliza.fin_efectivo) and contrato.tarifa.parametros["cambio_de_cuota"]:
         url = f"{reverse('beneficios:vinculos_de_poliza', args=[poliza.token])}?efecto={max(desde, contrato.inicio)}"
         titulo = f"Cambió el seguro de daños de la póliza {poliza.numero}"
         abrir_plazo(
@@ -109,7 +110,7 @@ def revisar_cuota(poliza: Poliza, desde: date) -> None:
 
 
 def _programar(poliza: Poliza, clave: str, titulo: str, dia: date | None, ruta: str) -> None:
-    if dia and dia < poliza.dia(fin_efectivo(poliza)):
+    if dia and dia < poliza.dia(poliza.fin_efectivo):
         url = reverse(ruta, args=[poliza.token])
         abrir_plazo(poliza, clave, f"{titulo} de la póliza {poliza.numero}", poliza.instante(dia), Rol.SUSCRIPTOR, url)
     else:
@@ -121,6 +122,12 @@ def ultimo_inventario(poliza: Poliza) -> date | None:
         d=Max("fecha")
     )["d"]
     return max(filter(None, (registrado, poliza.contrato().datos.get("ultimo_inventario"))), default=None)
+
+
+def vincular(poliza: Poliza, numeros: Collection[str]) -> None:
+    """Record which of our own policies it rests on."""
+    soportes = Poliza.objects.filter(numero__in=numeros)
+    Vinculo.objects.bulk_create([Vinculo(poliza=poliza, soporte=uno) for uno in soportes], ignore_conflicts=True)
 
 
 def programar_obligaciones(poliza: Poliza) -> None:

@@ -12,7 +12,7 @@ from django.urls import reverse
 
 from nucleo import reloj
 from nucleo.acceso import Peticion, requiere
-from nucleo.campos import Campo, Datos, Esquema, Tipo, validar
+from nucleo.campos import Campo, Datos, Esquema, Tipo, en_seccion, opcional, validar
 from nucleo.dinero import CERO
 from nucleo.errores import DatosInvalidos, ErrorDeNegocio
 from nucleo.informe import Cifra, Informe
@@ -31,7 +31,6 @@ from ramos.beneficios.campos.riesgo import FIRMA_DE_LA_HOJA, de_cobertura, de_in
 from ramos.beneficios.forms import HojaForm
 from ramos.beneficios.selectors.vinculos import sirve_de_soporte
 from ramos.beneficios.services.vinculos import apoyada_en
-from ramos.incendio.campos.producto import en_seccion, opcional
 from ramos.incendio.selectors.bienes import dentro_de_la_vigencia, riesgo_de
 from ramos.incendio.services.cambios import cambiar
 from ramos.incendio.views.terminos import CambioForm, terminos_de

@@ -4,13 +4,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
 
-from nucleo.dinero import CIEN, MIL
+from nucleo.dinero import CIEN, MIL, razon
 from nucleo.errores import ErrorDeNegocio
-
-
-def razon(numerador: Decimal | int | None, denominador: Decimal | int | None, por: Decimal | int = 1) -> Decimal | None:
-    """None, shown as a blank, where the ratio does not exist."""
-    return Decimal(numerador) * por / denominador if numerador is not None and denominador else None
 
 
 @dataclass(frozen=True)

@@ -7,12 +7,12 @@ names are in the same place, so a schedule is one flat table whether it is typed
 from collections.abc import Iterator
 from decimal import Decimal
 
-from nucleo.campos import Campo, Cuando, Esquema, Tipo
+from nucleo.campos import Campo, Cuando, Esquema, Tipo, en_seccion, opcional, tanto
 from nucleo.formato import numero
 from ramos.incendio.calculo import catalogo as c
 from ramos.incendio.calculo.comparacion import clave_de_proporcion
 from ramos.incendio.calculo.cuota import grupos_de_descuento
-from ramos.incendio.campos.producto import GRUPOS_DE_DESCUENTO, PELIGROS, en_seccion, opcional, tanto
+from ramos.incendio.campos.producto import GRUPOS_DE_DESCUENTO, PELIGROS
 from tarifas.contrato.tarifa import Tarifa
 
 _EDIFICIO = Cuando("apartado", ("edificio",))

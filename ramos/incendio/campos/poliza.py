@@ -2,11 +2,11 @@
 
 from dataclasses import replace
 
-from nucleo.campos import Campo, Cuando, Esquema, Tipo
+from nucleo.campos import Campo, Cuando, Esquema, Tipo, en_seccion, opcional, tanto
 from nucleo.formato import numero
 from ramos.incendio.calculo import catalogo as c
 from ramos.incendio.calculo.cuota import DISPERSION
-from ramos.incendio.campos.producto import PELIGROS, en_seccion, opcional, tanto
+from ramos.incendio.campos.producto import PELIGROS
 from tarifas.contrato.tarifa import Tarifa
 
 _RETENCION = Cuando("retencion", ("deducible", "franquicia"))

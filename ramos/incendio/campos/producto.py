@@ -1,9 +1,8 @@
 """The parameters and rate tables of a fire product."""
 
 from dataclasses import replace
-from typing import Any
 
-from nucleo.campos import Campo, Tipo
+from nucleo.campos import Campo, Tipo, en_seccion, opcional, tanto
 from ramos.incendio.calculo import catalogo as c
 from ramos.incendio.calculo.prima import BASES_DE_DEDUCIBLE
 from tarifas.contrato.tarifa import DefinicionDeTabla
@@ -30,19 +29,6 @@ PELIGROS = {
 }
 ENDOSOS = c.MODALIDADES | c.FORMAS | c.CONDICIONES_ESPECIALES | {"arte": "Objetos de arte"}
 _SECCIONES = {clave: nombre for clave, nombre in c.APARTADOS.items() if clave != "gran_riesgo"}
-
-
-def en_seccion(seccion: str, *campos: Campo, plegado: bool = False) -> tuple[Campo, ...]:
-    return tuple(replace(campo, seccion=seccion, plegado=plegado) for campo in campos)
-
-
-def opcional(clave: str, etiqueta: str, tipo: Tipo = Tipo.TEXTO, **resto: Any) -> Campo:
-    return Campo(clave, etiqueta, tipo, requerido=False, **resto)
-
-
-def tanto(clave: str, etiqueta: str, **resto: Any) -> Campo:
-    """A percentage of a whole."""
-    return Campo(clave, etiqueta, Tipo.PORCENTAJE, **{"maximo": 100, **resto})
 
 
 def _medida(clave: str, etiqueta: str, unidad: str, tipo: Tipo = Tipo.DECIMAL) -> Campo:

@@ -4,13 +4,12 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from decimal import Decimal
 
-from nucleo.campos import Campo, Cuando, Datos, Esquema, Tipo
+from nucleo.campos import Campo, Cuando, Datos, Esquema, Tipo, en_seccion, opcional
 from nucleo.dinero import CERO, CIEN, repartir
 from nucleo.errores import DatosInvalidos, ErrorDeNegocio
 from ramos.incendio.calculo import catalogo as c
 from ramos.incendio.calculo.liquidacion import cobertura_para
 from ramos.incendio.campos.poliza import HOJA_DE_PME
-from ramos.incendio.campos.producto import en_seccion, opcional
 from tarifas.contrato.liquidacion import Caso, IncisoAsegurado, TipoDeActa
 
 RECHAZOS_DE_SOLICITUD = {

@@ -6,21 +6,14 @@ from functools import partial
 from statistics import mean
 from typing import Any
 
-from nucleo.campos import Campo, Datos, Tipo
-from nucleo.dinero import CIEN
+from nucleo.campos import Campo, Datos, Tipo, opcional, tanto
+from nucleo.dinero import CIEN, razon
 from nucleo.errores import ErrorDeNegocio
 from nucleo.formato import Unidad
 from nucleo.informe import Cifra, Columna, Cuadro, Grafica, Informe, Serie
 from nucleo.tablas.muestras import cargar_csv
 from ramos.incendio.calculo import catalogo as c
-from ramos.incendio.calculo.experiencia import (
-    Experiencia,
-    banda_de_frecuencia,
-    banda_de_severidad,
-    cuota_de_tarifa,
-    razon,
-)
-from ramos.incendio.campos.producto import opcional, tanto
+from ramos.incendio.calculo.experiencia import Experiencia, banda_de_frecuencia, banda_de_severidad, cuota_de_tarifa
 from ramos.incendio.muestras import DATOS, TESIS
 from tarifas.contrato.estudio import Metodo, Propuesta, Resultado
 from tarifas.contrato.tarifa import Tarifa

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from decimal import Decimal
 from functools import partial
 
-from nucleo.campos import Campo, Datos, Tipo
+from nucleo.campos import Campo, Datos, Tipo, opcional, tanto
 from nucleo.dinero import CIEN, MIL
 from nucleo.errores import DatosInvalidos, ErrorDeNegocio
 from nucleo.formato import Unidad, dinero
@@ -12,7 +12,6 @@ from nucleo.informe import Cifra, Columna, Cuadro, Grafica, Informe, Serie
 from nucleo.tablas.muestras import cargar_csv
 from ramos.incendio.calculo import primer_riesgo
 from ramos.incendio.calculo.experiencia import cuota_de_tarifa
-from ramos.incendio.campos.producto import opcional, tanto
 from ramos.incendio.muestras import DATOS, TESIS, tabla
 from tarifas.contrato.estudio import Metodo, Propuesta, Resultado
 from tarifas.contrato.tarifa import Tarifa

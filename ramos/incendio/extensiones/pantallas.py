@@ -8,11 +8,11 @@ from django.urls import reverse
 from nucleo.acceso import Peticion
 from nucleo.models import Usuario
 from nucleo.permisos import puede
-from nucleo.puntos import MENU, EntradaDeMenu
+from nucleo.puntos import MENU, Enlace, EntradaDeMenu
 from polizas import puntos
 from polizas.models import Poliza
 from polizas.permisos import CAPTURAR, SUSCRIBIR, VER_POLIZAS
-from polizas.puntos import Enlace, Panel
+from polizas.puntos import Panel
 from ramos.incendio.anexos import cuadros_de_pme
 from ramos.incendio.permisos import VER_EXPOSICION
 from ramos.incendio.selectors.baja_de_tarifa import versiones_posteriores

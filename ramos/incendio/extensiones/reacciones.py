@@ -7,7 +7,6 @@ from nucleo.services.plazos import abrir_plazo, cumplir_plazos
 from polizas.models import Movimiento
 from polizas.puntos import Efecto, Reaccion, reacciones
 from ramos.incendio import documentos  # noqa: F401 (registers the document type)
-from ramos.incendio.selectors.bienes import fin_efectivo
 from ramos.incendio.selectors.existencias import tramos_en_declaracion
 from ramos.incendio.services.ajustes import PLAZO_DE_AJUSTE
 
@@ -20,7 +19,7 @@ class ExistenciasEnDeclaracion(Reaccion):
         if tramos_en_declaracion(poliza).exists():
             titulo = f"Ajustar la prima de las existencias de la póliza {poliza.numero}"
             url = reverse("incendio:declaraciones", args=[poliza.token])
-            abrir_plazo(poliza, PLAZO_DE_AJUSTE, titulo, fin_efectivo(poliza), Rol.SUSCRIPTOR, url)
+            abrir_plazo(poliza, PLAZO_DE_AJUSTE, titulo, poliza.fin_efectivo, Rol.SUSCRIPTOR, url)
         elif efecto.movimiento.numero:
             cumplir_plazos(poliza, PLAZO_DE_AJUSTE)
 

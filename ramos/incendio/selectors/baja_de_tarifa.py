@@ -17,7 +17,6 @@ from polizas.selectors.historia import con_amparos
 from polizas.selectors.vigor import poliza_en
 from polizas.services.cargos import fraccion_por_correr
 from polizas.services.valuacion import validar_lo_que_aplica
-from ramos.incendio.selectors.bienes import fin_efectivo
 from ramos.incendio.selectors.existencias import ya_posteado
 from tarifas.contrato.ajuste import tarificar
 from tarifas.contrato.tarificacion import Tarificacion
@@ -31,7 +30,7 @@ def versiones_posteriores(poliza: Poliza) -> QuerySet[Version]:
         producto=poliza.version.producto_id,
         estado=Version.Estado.APROBADA,
         vigente_desde__gt=poliza.version.vigente_desde,
-        vigente_desde__lte=min(reloj.hoy(), poliza.dia(fin_efectivo(poliza))),
+        vigente_desde__lte=min(reloj.hoy(), poliza.dia(poliza.fin_efectivo)),
     ).order_by("vigente_desde")
 
 

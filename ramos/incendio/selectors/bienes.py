@@ -12,14 +12,10 @@ from tarifas.contrato.tarificacion import Contrato
 Terminos = Poliza | Solicitud
 
 
-def fin_efectivo(poliza: Poliza) -> datetime:
-    return poliza.cancelada or poliza.fin
-
-
 def dentro_de_la_vigencia(poliza: Poliza, dia: date | None = None) -> datetime:
     """That day, or now, moved to the nearer end of the term if it falls outside."""
     instante = poliza.instante(dia) if dia else reloj.ahora()
-    return max(min(instante, fin_efectivo(poliza) - timedelta(seconds=1)), poliza.inicio)
+    return max(min(instante, poliza.fin_efectivo - timedelta(seconds=1)), poliza.inicio)
 
 
 def riesgo_de(terminos: Terminos, dia: date | None = None) -> tuple[Contrato, dict[int, Datos]]:

@@ -18,7 +18,6 @@ from polizas.selectors.vigor import primas_de
 from ramos.incendio.calculo import ajustes
 from ramos.incendio.calculo.catalogo import ADQUISICIONES
 from ramos.incendio.models import Declaracion
-from ramos.incendio.selectors.bienes import fin_efectivo
 
 
 def tramos_en_declaracion(poliza: Poliza) -> QuerySet[Tramo]:
@@ -27,7 +26,7 @@ def tramos_en_declaracion(poliza: Poliza) -> QuerySet[Tramo]:
 
 def cortes_de(poliza: Poliza) -> list[date]:
     """The day on which each period closes. The last one closes with the policy."""
-    inicio, fin = poliza.dia(poliza.inicio), poliza.dia(fin_efectivo(poliza))
+    inicio, fin = poliza.dia(poliza.inicio), poliza.dia(poliza.fin_efectivo)
     meses, cortes = poliza.tarifa.parametros["meses_entre_declaraciones"], list[date]()
     while (corte := sumar_meses(inicio, meses * (len(cortes) + 1))) < fin:
         cortes.append(corte)

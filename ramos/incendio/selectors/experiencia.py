@@ -6,14 +6,14 @@ from datetime import date
 from decimal import Decimal
 
 from nucleo import reloj
-from nucleo.campos import Campo, Datos, Esquema, Tipo
+from nucleo.campos import Campo, Datos, Esquema, Tipo, opcional
 from nucleo.dinero import CERO, redondear
 from nucleo.errores import DatosInvalidos
 from nucleo.models import Usuario
 from polizas.models import Tramo
 from ramos.incendio.calculo import catalogo as c
 from ramos.incendio.calculo.inciso import subramo, ubicacion
-from ramos.incendio.campos.producto import PELIGROS, opcional
+from ramos.incendio.campos.producto import PELIGROS
 from siniestros.models import Siniestro
 from siniestros.selectors.experiencia import Expuesto, exposicion_de_ramo, siniestros_de_ramo
 from tarifas.contrato.comunes import MONEDAS

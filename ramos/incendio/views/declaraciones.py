@@ -23,7 +23,7 @@ from polizas.permisos import CAPTURAR, SUSCRIBIR, VER_POLIZAS
 from ramos.incendio.calculo.inciso import describir
 from ramos.incendio.selectors import existencias
 from ramos.incendio.selectors.baja_de_tarifa import bonificacion_de
-from ramos.incendio.selectors.bienes import fin_efectivo, riesgo_de
+from ramos.incendio.selectors.bienes import riesgo_de
 from ramos.incendio.services import ajustes
 from ramos.incendio.services import declaraciones as servicios
 from ramos.incendio.views.terminos import CambioForm, poliza_de
@@ -62,7 +62,7 @@ def declaraciones(request: Peticion, token: UUID) -> HttpResponseBase:
         "historia": historia,
         "inicial": sum((inciso["valor"] for inciso in riesgo_de(poliza, poliza.dia(poliza.inicio))[1].values()), CERO),
         "periodos": existencias.cuadro_de(periodos) if periodos else None,
-        "terminada": fin_efectivo(poliza) <= reloj.ahora(),
+        "terminada": poliza.fin_efectivo <= reloj.ahora(),
     }
     return render(request, "incendio/declaraciones.html", contexto)
 

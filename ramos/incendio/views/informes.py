@@ -1,11 +1,10 @@
 """Exposure by seismic zone, and statistics drawn from the system's own records."""
 
-from datetime import datetime, time
+from datetime import time
 
 from django.http.response import HttpResponseBase
 from django.shortcuts import redirect, render
 from django.urls import reverse
-from django.utils import timezone
 
 from nucleo import reloj
 from nucleo.acceso import Peticion, requiere
@@ -37,7 +36,7 @@ def exposicion(request: Peticion) -> HttpResponseBase:
     formulario, criterios = _criterios(request, (Campo("dia", "En vigor el", Tipo.FECHA, defecto=reloj.hoy()), MONEDA))
     contexto: dict[str, object] = {"formulario": formulario, "titulo": "Exposición de incendio"}
     if criterios:
-        instante = timezone.make_aware(datetime.combine(criterios["dia"], time.max))
+        instante = reloj.a_las(criterios["dia"], time.max)
         ubicaciones = ubicaciones_en(request.user, instante, criterios["moneda"])
         columnas = [
             Col("Póliza", "poliza", enlace=True),

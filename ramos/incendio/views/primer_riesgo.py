@@ -7,7 +7,7 @@ from django.http.response import HttpResponseBase
 from django.shortcuts import render
 
 from nucleo.acceso import Peticion, requiere
-from nucleo.campos import Campo, Datos, Esquema, Tipo, validar
+from nucleo.campos import Campo, Datos, Esquema, Tipo, tanto, validar
 from nucleo.errores import ErrorDeNegocio
 from nucleo.formato import Unidad
 from nucleo.informe import Cifra, Informe
@@ -22,7 +22,7 @@ from ramos.incendio.calculo import catalogo as c
 from ramos.incendio.calculo import comparacion, pme
 from ramos.incendio.calculo.inciso import coberturas
 from ramos.incendio.campos.poliza import HOJA_DE_PME
-from ramos.incendio.campos.producto import PELIGROS, tanto
+from ramos.incendio.campos.producto import PELIGROS
 from ramos.incendio.selectors.bienes import riesgo_de
 from ramos.incendio.services.cambios import elegir_modalidad, guardar_hoja_de_pme
 from ramos.incendio.views.terminos import CambioForm, se_puede_cambiar, terminos_de, url_de
