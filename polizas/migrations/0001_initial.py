@@ -422,6 +422,7 @@ class Migration(migrations.Migration):
                 ('cobertura', models.CharField(max_length=100)),
                 ('suma_asegurada', nucleo.models.base.DineroField()),
                 ('pml', nucleo.models.base.DineroField(null=True)),
+                ('tamano', nucleo.models.base.DineroField(null=True)),
                 ('prima', nucleo.models.base.DineroField()),
                 ('prima_de_tarifa', nucleo.models.base.DineroField()),
                 ('fija', models.BooleanField(default=False)),

@@ -359,6 +359,7 @@ class Migration(migrations.Migration):
                 ('pagado', nucleo.models.base.DineroField(default=0)),
                 ('reserva_total', nucleo.models.base.DineroField(default=0)),
                 ('pagado_total', nucleo.models.base.DineroField(default=0)),
+                ('por_otras', nucleo.models.base.DineroField(default=0)),
                 ('concepto', models.CharField(blank=True, max_length=250)),
                 ('afectacion', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='asientos', to='siniestros.afectacion')),
                 ('creado_por', models.ForeignKey(db_index=False, editable=False, on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
