@@ -9,16 +9,15 @@ from django import forms
 from nucleo import reloj
 from nucleo.campos import Campo, Esquema, Tipo
 from nucleo.fechas import sumar_meses
-from nucleo.models import Moneda
 from nucleo.web.formularios import Formulario, FormularioDeEsquema, entrada
 from reaseguro.calculo.pactos import PROPORCIONALES, Forma
 from reaseguro.models import Contrato, Reasegurador
 from reaseguro.services.contratos import Generales
+from tarifas.contrato.comunes import MONEDA, MONEDAS
 from tarifas.contrato.registro import ramos
 from tarifas.models import Version
 from tarifas.selectors.versiones import tarifa_de
 
-MONEDAS = {clave: str(nombre) for clave, nombre in Moneda.choices}
 BASES = {
     "suscripcion": "Las pólizas que empiezan en su vigencia",
     "ocurrencia": "Los siniestros que ocurren en su vigencia",
@@ -36,7 +35,7 @@ def esquema_general(forma: Forma) -> Esquema:
     detalle: dict[str, Any] = {"requerido": False, "seccion": "Limitar a ciertas coberturas o zonas", "plegado": True}
     return (
         Campo("nombre", "Nombre"),
-        Campo("moneda", "Moneda", Tipo.OPCION, opciones=MONEDAS, defecto=Moneda.MXN.value),
+        MONEDA,
         Campo("desde", "Primer día", Tipo.FECHA, defecto=date(hoy.year, 1, 1)),
         Campo("hasta", "Último día", Tipo.FECHA, defecto=date(hoy.year, 12, 31)),
         Campo(
@@ -138,7 +137,7 @@ def esquema_de_periodo() -> Esquema:
     mes = reloj.hoy().replace(day=1)
     meses = {f"{uno:%Y-%m-%d}": f"{uno:%m/%Y}" for uno in (sumar_meses(mes, -atras) for atras in range(120))}
     return (
-        Campo("moneda", "Moneda", Tipo.OPCION, opciones=MONEDAS, defecto=Moneda.MXN.value),
+        MONEDA,
         Campo("desde", "Primer mes", Tipo.OPCION, opciones=meses, defecto=f"{mes:%Y}-01-01"),
         Campo("hasta", "Último mes", Tipo.OPCION, opciones=meses, defecto=f"{mes:%Y-%m-%d}"),
     )

@@ -14,8 +14,6 @@ al_asentar: Punto[Callable[[Usuario, Siniestro, list[Asiento]], None]] = Punto()
 al_cambiar_de_evento: Punto[Callable[[Usuario, Siniestro, Evento | None], None]] = Punto()
 """Given the event that the claim has just left."""
 al_asignar: Punto[Callable[[Usuario, Siniestro], None]] = Punto()
-al_terminar: Punto[Callable[[Usuario, Siniestro], None]] = Punto()
-"""The claim has been closed, refused or withdrawn."""
 actas: Punto[Callable[[Siniestro], Iterable[ActaFirmada]]] = Punto()
 
 paneles_de_siniestro: Punto[Callable[[Peticion, Siniestro], Panel | None]] = Punto()

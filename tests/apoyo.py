@@ -1,4 +1,4 @@
-"""What many tests do: run the queue, read a PDF, race two people, sign in."""
+"""What many tests do: run the queue, read a PDF, race two people, sign in, send a form."""
 
 import threading
 from io import BytesIO
@@ -57,3 +57,10 @@ def entrar(pagina, usuario):
     pagina.fill("[name=password]", CONTRASENA)
     pagina.press("[name=password]", "Enter")
     pagina.wait_for_url(lambda url: "/cuenta/login/" not in url)
+
+
+def enviar(client, direccion, **datos):
+    """Post a form that must be taken, and give the page that it leads to."""
+    respuesta = client.post(direccion, datos, follow=True)
+    assert respuesta.redirect_chain and respuesta.status_code == 200, respuesta.text
+    return respuesta.text

@@ -42,6 +42,17 @@ def equipo(db):
     return crear_escenario()
 
 
+@pytest.fixture
+def como(client, equipo):
+    """``como("auditor")`` is the test client, signed in with that role."""
+
+    def entrar(rol):
+        client.force_login(equipo[rol])
+        return client
+
+    return entrar
+
+
 @pytest.fixture(scope="session")
 def navegador():
     from playwright.sync_api import sync_playwright

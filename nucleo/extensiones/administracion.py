@@ -44,7 +44,8 @@ for _paso in (
         20,
         "Invite a su equipo",
         "Hacen falta un actuario, un suscriptor, alguien de cobranza y al menos dos personas, porque nadie aprueba lo "
-        "suyo. Una persona puede tener varias funciones: si son solo dos, que ambas sean suscriptor y jefe de siniestros.",
+        "suyo. Una persona puede tener varias funciones: si son solo dos, que ambas sean suscriptor y jefe de "
+        "siniestros.",
         "nucleo:nuevo_usuario",
         ADMINISTRAR,
         _hay_equipo,

@@ -9,6 +9,7 @@ from nucleo.errores import DatosInvalidos
 from nucleo.fechas import sumar_anios
 from nucleo.informe import Bloque
 from ramos.agricola.calculo import liquidacion, prima, programa
+from ramos.agricola.calculo.actas import revisar
 from ramos.agricola.campos import actas, ajuste, riesgo
 from ramos.agricola.campos.producto import COBERTURA, PARAMETROS, PLAZOS, RIESGOS, TABLAS
 from ramos.agricola.estudios import clima, comercial, experiencia, granizo, rendimientos
@@ -126,7 +127,7 @@ class Agricola(Ramo):
         return actas.tipos(tarifa)
 
     def revisar_acta(self, contrato: Contrato, incisos: Sequence[Datos], tipo: str, datos: Datos) -> Sequence[Bloque]:
-        return actas.revisar(contrato, incisos, tipo, datos)
+        return revisar(contrato, incisos, tipo, datos)
 
     def terminos(self, tarifa: Tarifa, causa: str) -> Sequence[Termino]:
         plazos = {fila["plazo"]: fila for fila in tarifa.tablas.get("plazos", ())}

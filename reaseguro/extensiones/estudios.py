@@ -1,9 +1,8 @@
 """The as-if study, on a file or on the insurer's own history."""
 
-from nucleo.campos import Campo, Tipo
-from nucleo.models import Moneda
 from reaseguro.calculo.estudio import METODO
 from reaseguro.selectors.historia import historia_propia
+from tarifas.contrato.comunes import MONEDA
 from tarifas.contrato.registro import registrar_metodo
 from tarifas.puntos import FUENTES, FuenteDeDatos
 
@@ -13,6 +12,6 @@ FUENTES.registrar(
         METODO.clave,
         "Pólizas y siniestros propios",
         lambda usuario, filtros: historia_propia(filtros["moneda"]),
-        lambda: (Campo("moneda", "Moneda", Tipo.OPCION, opciones=dict(Moneda.choices), defecto=Moneda.MXN.value),),
+        lambda: (MONEDA,),
     )
 )

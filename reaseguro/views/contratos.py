@@ -26,7 +26,6 @@ from reaseguro.calculo.pactos import NOMBRES, Forma
 from reaseguro.calculo.terminos import TERMINOS
 from reaseguro.forms import (
     BASES,
-    MONEDAS,
     MotivoForm,
     PanelForm,
     TerminosForm,
@@ -40,6 +39,7 @@ from reaseguro.permisos import OPERAR, VER
 from reaseguro.selectors.resumen import cifras_de_contrato, recuperaciones_de
 from reaseguro.services import contratos
 from reaseguro.services.aplicacion import aplicar_a_la_cartera
+from tarifas.contrato.comunes import MONEDAS
 from tarifas.contrato.registro import ramos
 
 TONOS = {"vigente": "exito", "borrador": "atencion"}

@@ -10,7 +10,6 @@ from nucleo.permisos import exigir
 from nucleo.services.autoridad import anular_aprobaciones
 from nucleo.services.bitacora import anotar
 from nucleo.services.transacciones import servicio
-from siniestros import puntos
 from siniestros.models import Carta, Clase, Estado, OrdenDePago, Siniestro
 from siniestros.permisos import APROBAR
 from siniestros.selectors.saldos import aprobado_sin_ordenar, saldos_de
@@ -58,8 +57,6 @@ def terminar(usuario: Usuario, siniestro: Siniestro, estado: Estado, accion: str
     liberar(usuario, siniestro, f"Siniestro {estado.label.lower()}")
     comprometer(siniestro, aprobado={})
     poner_al_dia(siniestro)
-    for reaccion in puntos.al_terminar.registrados:
-        reaccion(usuario, siniestro)
 
 
 @servicio

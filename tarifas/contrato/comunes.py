@@ -6,11 +6,11 @@ from decimal import Decimal
 from functools import cache
 from typing import Any
 
-from nucleo.campos import Campo, Datos, Esquema, Tipo
+from nucleo.campos import Campo, Datos, Esquema, Tipo, en_seccion
 from tarifas.contrato.tarifa import DefinicionDeTabla
 
-PAISES = {"MX": "México", "CO": "Colombia"}
 MONEDAS = {"MXN": "Pesos mexicanos", "COP": "Pesos colombianos", "USD": "Dólares"}
+MONEDA = Campo("moneda", "Moneda", Tipo.OPCION, opciones=MONEDAS, defecto="MXN")
 ZONAS_HORARIAS = {
     "America/Mexico_City": "Centro de México",
     "America/Cancun": "Sureste de México",
@@ -23,10 +23,6 @@ PRORRATEOS = {"dias": "Por días", "meses": "Por meses", "ninguno": "Sin prorrat
 UNIDADES_DE_PLAZO = {"dias": "Días naturales", "dias_habiles": "Días hábiles", "meses": "Meses"}
 ORIGENES_DE_GRACIA = {"vencimiento": "El vencimiento del recibo", "entrega": "La entrega de la póliza"}
 DEVOLUCIONES = {"prorrata": "A prorrata", "corto_plazo": "Con la tarifa de corto plazo", "ninguna": "Sin devolución"}
-
-
-def _en(seccion: str, *campos: Campo) -> tuple[Campo, ...]:
-    return tuple(replace(campo, seccion=seccion) for campo in campos)
 
 
 def _opcion(clave: str, etiqueta: str, opciones: Mapping[str, str], defecto: str) -> Campo:
@@ -49,7 +45,7 @@ def _gracia(prefijo: str, recibo: str) -> tuple[Campo, ...]:
 
 
 _PARAMETROS = (
-    *_en(
+    *en_seccion(
         "Vigencia",
         _opcion("prorrateo", "Prorrateo de la prima", PRORRATEOS, "dias"),
         _opcion("zona_horaria", "Zona horaria", ZONAS_HORARIAS, "America/Mexico_City"),
@@ -57,7 +53,7 @@ _PARAMETROS = (
         _entero("vigencia_cotizacion_dias", "Validez de una cotización", 30, "días"),
         Campo("renovable", "Se ofrece renovación", Tipo.BOOLEANO, defecto=True),
     ),
-    *_en(
+    *en_seccion(
         "Suscripción",
         Campo("inspeccion_previa", "Exige inspección previa", Tipo.BOOLEANO, defecto=False),
         Campo(
@@ -67,7 +63,7 @@ _PARAMETROS = (
             defecto=False,
         ),
     ),
-    *_en(
+    *en_seccion(
         "Cargos y comisión",
         Campo(
             "ajuste_general_pct",
@@ -86,14 +82,14 @@ _PARAMETROS = (
             "iva_acreditable_en_siniestros", "El IVA de las reparaciones es acreditable", Tipo.BOOLEANO, defecto=False
         ),
     ),
-    *_en(
+    *en_seccion(
         "Plazo de pago",
         *_gracia("gracia_primer_recibo", "el primer recibo"),
         _opcion("gracia_primer_recibo_desde", "El primer plazo corre desde", ORIGENES_DE_GRACIA, "vencimiento"),
         *_gracia("gracia_subsecuentes", "los demás recibos"),
         Campo("compensar_prima", "Descuenta de la indemnización la prima pendiente", Tipo.BOOLEANO, defecto=True),
     ),
-    *_en(
+    *en_seccion(
         "Cancelación y rehabilitación",
         _opcion("devolucion_asegurado", "Devolución si cancela el asegurado", DEVOLUCIONES, "corto_plazo"),
         _opcion("devolucion_aseguradora", "Devolución si cancela la aseguradora", DEVOLUCIONES, "prorrata"),
@@ -124,7 +120,7 @@ def _leyenda(clave: str, etiqueta: str, ayuda: str) -> Campo:
 
 
 _LEYENDAS = (
-    *_en(
+    *en_seccion(
         "Registro del producto",
         Campo("registro_fecha", "Fecha de registro ante la CNSF", Tipo.FECHA, requerido=False),
         Campo("registro_numero", "Número de registro ante la CNSF", requerido=False),

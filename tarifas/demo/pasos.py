@@ -14,14 +14,12 @@ from tarifas.services.versiones import aprobar_version, crear_producto
 ANIOS_DE_HISTORIA = 12
 
 
-def producto_de_muestra(
-    ramo: Ramo | str, muestra: Muestra | str | None = None, *, desde: date | None = None, **parametros: object
-) -> Version:
+def producto_de_muestra(ramo: Ramo | str, muestra: Muestra | str | None = None, **parametros: object) -> Version:
     """An approved version, on sale for years: one of the company's actuaries writes it and another approves it."""
     autor, revisor = Usuario.objects.con_rol(Rol.ACTUARIO).order_by("id")[:2]
-    desde = desde or date(reloj.hoy().year - ANIOS_DE_HISTORIA, 1, 1)
+    desde = date(reloj.hoy().year - ANIOS_DE_HISTORIA, 1, 1)
     ramo = registro.ramo(ramo) if isinstance(ramo, str) else ramo
-    with reloj.situado_en(min(desde, reloj.hoy())):
+    with reloj.situado_en(desde):
         return aprobar_version(
             revisor, crear_producto(autor, ramo, muestra, vigente_desde=desde, parametros=parametros)
         )

@@ -42,7 +42,7 @@ def test_una_lectura_que_el_archivo_no_prueba_se_avisa(campo, celdas, valores, a
 
 @pytest.mark.parametrize("celda", ["#DIV/0!", "#¡REF!", "#N/A", "########", "4E+15"])
 def test_un_error_de_excel_en_un_csv_no_pasa_por_texto(celda):
-    with pytest.raises(ErrorDeNegocio, match="Fila 2.*Excel"):
+    with pytest.raises(ErrorDeNegocio, match=r"Fila 2.*Excel"):
         leer(TEXTO, celda)
 
 

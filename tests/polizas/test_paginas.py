@@ -17,15 +17,6 @@ from tests.polizas import fabricas
 from tests.polizas.fabricas import persona, sistema, version_minima
 
 
-@pytest.fixture
-def como(client, equipo):
-    def entrar(rol):
-        client.force_login(equipo[rol])
-        return client
-
-    return entrar
-
-
 def dentro_de(dias):
     return reloj.hoy() + timedelta(days=dias)
 

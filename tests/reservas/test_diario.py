@@ -115,7 +115,7 @@ def test_el_deposito_de_un_contrato_es_gasto_de_su_vigencia_aunque_se_firme_o_se
 def test_los_anios_sin_siniestros_anteriores_al_primero_cuentan_en_el_cambio_de_tarifa(equipo):
     for anio in range(2022, 2027):
         with situado_en(date(anio, 1, 1)):
-            poliza = fabricas.poliza(version=poliza.version if anio > 2022 else fabricas.version_minima())
+            poliza = fabricas.poliza()
         if anio > 2023:
             with situado_en(date(anio, 1, 20)):
                 siniestro(equipo, poliza, 1000, "aprobado")

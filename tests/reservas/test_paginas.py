@@ -23,6 +23,7 @@ from reservas.services.criterios import fijar_criterio
 from reservas.views.informes import VISTAS
 from siniestros.models import Estado
 from tarifas.models import Estudio
+from tests.apoyo import enviar
 from tests.polizas import fabricas
 from tests.reservas.apoyo import calculada, cerrar, correr
 from tests.siniestros.fabricas import siniestro
@@ -30,12 +31,6 @@ from tests.siniestros.fabricas import siniestro
 
 def url(nombre, *args):
     return reverse(f"reservas:{nombre}", args=args)
-
-
-def enviar(client, direccion, **datos):
-    respuesta = client.post(direccion, datos, follow=True)
-    assert respuesta.redirect_chain and respuesta.status_code == 200, respuesta.text
-    return respuesta.text
 
 
 def test_del_criterio_al_cierre_aprobado(client, equipo, negocio):

@@ -2,6 +2,7 @@
 
 from datetime import date
 
+from nucleo.campos import validar
 from nucleo.models import Usuario
 from nucleo.permisos import Rol
 from tarifas.contrato import registro
@@ -21,3 +22,9 @@ def borrador(ramo, muestra=None, desde=date(1960, 1, 1), **parametros):
 
 def version_aprobada(ramo, muestra=None, **opciones):
     return aprobar_version(actuario("revisor"), borrador(ramo, muestra, **opciones))
+
+
+def estudiar(metodo, filas=None, **opciones):
+    """Run a study with no database, on those rows or on its own example."""
+    filas = metodo.ejemplo() if filas is None else [validar(metodo.columnas, fila) for fila in filas]
+    return metodo.calcular(filas, validar(metodo.opciones, opciones))

@@ -11,7 +11,8 @@ from nucleo.acceso import Peticion, requiere
 from nucleo.formato import Unidad
 from nucleo.models import Documento, referencia
 from nucleo.permisos import puede
-from nucleo.web.listas import Col, Enlace, Filtro, pagina_de_lista
+from nucleo.puntos import Enlace
+from nucleo.web.listas import Col, Filtro, pagina_de_lista
 from nucleo.web.paginas import accion, pagina_de_formulario
 from polizas.documentos.cobranza import PAGO, cuadro_de_aplicacion, datos_de_pago
 from polizas.forms.cobranza import MotivoForm, formulario_de_devolucion, formulario_de_pago

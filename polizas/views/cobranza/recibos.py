@@ -12,9 +12,10 @@ from nucleo.acceso import Peticion, requiere
 from nucleo.formato import Unidad
 from nucleo.models import Documento, Pais, referencia
 from nucleo.permisos import puede
+from nucleo.puntos import Enlace
 from nucleo.tablas.descarga import respuesta_xlsx
 from nucleo.tablas.exportar import exportar_cuadros
-from nucleo.web.listas import Col, Enlace, Filtro, pagina_de_lista
+from nucleo.web.listas import Col, Filtro, pagina_de_lista
 from nucleo.web.paginas import accion, pagina_de_formulario
 from polizas.documentos.cobranza import RECIBO, cuadro_de_conceptos, datos_de_recibo, pagadores_de
 from polizas.forms.cobranza import ProrrogaForm

@@ -12,8 +12,8 @@ from nucleo.formato import Unidad
 from nucleo.informe import Columna, Cuadro
 from nucleo.memoria import Linea
 from ramos.agricola.calculo import programa
+from ramos.agricola.calculo.actas import fallas_de_lotes
 from ramos.agricola.calculo.prima import texto_del_deducible
-from ramos.agricola.campos.actas import fallas_de_lotes
 from ramos.agricola.campos.ajuste import campos, densidad_de, proponer
 from ramos.agricola.campos.producto import BANANO, COBERTURA, INTEGRAL
 from tarifas.contrato.liquidacion import Caso, IncisoAsegurado, Indemnizacion, Liquidacion

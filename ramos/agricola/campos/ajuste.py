@@ -8,6 +8,7 @@ from nucleo.campos import Campo, Cuando, Datos, Esquema, Tipo
 from nucleo.dinero import CIEN, redondear
 from nucleo.texto import plegar
 from ramos.agricola.calculo import muestreo, programa
+from ramos.agricola.calculo.actas import dano_muestreado
 from ramos.agricola.campos import actas
 from ramos.agricola.campos.producto import BANANO
 from tarifas.contrato.liquidacion import Caso
@@ -93,7 +94,7 @@ def _proponer_cultivo(caso: Caso) -> Datos:
     precio = programa.condiciones(caso.contrato.tarifa, caso.contrato.datos)["precio_t"]
     cosechas, lotes = _lotes(caso, "recoleccion"), {}
     for llave, lote in _lotes(caso, "siniestro").items():
-        destruido = max(lote["hectareas_total"] / lote["hectareas"] * CIEN, actas.dano_muestreado(lote) or 0)
+        destruido = max(lote["hectareas_total"] / lote["hectareas"] * CIEN, dano_muestreado(lote) or 0)
         cosecha = cosechas.get(llave, {})
         lotes[llave] = _base(lote) | {
             "estado": "danado" if destruido or lote["hectareas_parcial"] else "sin_dano",

@@ -1,7 +1,6 @@
 """The crop rules that join issue, claims, reserves and studies."""
 
-from nucleo.campos import Campo, Esquema, Tipo
-from nucleo.models import Moneda
+from nucleo.campos import Esquema
 from polizas import puntos
 from ramos.agricola.estudios.experiencia import PRIMA_AGRICOLA, SUFICIENCIA
 from ramos.agricola.selectors import cartera
@@ -11,13 +10,14 @@ from ramos.agricola.services.avisos import al_firmar_un_acta
 from ramos.agricola.services.bonificaciones import Bonificar
 from reservas.puntos import reservas_de_ramo
 from siniestros.services.inspecciones.actas import al_firmar
+from tarifas.contrato.comunes import MONEDA
 from tarifas.puntos import FUENTES, FuenteDeDatos
 
 PROPIA = "Nuestras pólizas agrícolas ya vencidas"
 
 
 def _moneda() -> Esquema:
-    return (Campo("moneda", "Moneda", Tipo.OPCION, defecto=Moneda.MXN.value, opciones=dict(Moneda.choices)),)
+    return (MONEDA,)
 
 
 puntos.preparadores.registrar(suscripcion.negar_en_zona_suspendida)

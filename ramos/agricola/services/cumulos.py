@@ -5,7 +5,7 @@ from typing import TypeVar
 from nucleo import reloj
 from nucleo.campos import Campo, Datos, Esquema, Tipo, a_json, describir, validar
 from nucleo.errores import Conflicto, DatosInvalidos
-from nucleo.models import Moneda, Usuario
+from nucleo.models import Usuario
 from nucleo.permisos import exigir
 from nucleo.services.bitacora import anotar
 from nucleo.services.transacciones import bloquear, servicio
@@ -13,6 +13,7 @@ from ramos.agricola.campos.producto import RIESGOS
 from ramos.agricola.models import EscenarioDePerdida, LimiteDeCumulo, Suspension
 from ramos.agricola.permisos import DIRIGIR
 from ramos.agricola.selectors.cartera import nombres_en_tarifas
+from tarifas.contrato.comunes import MONEDA
 
 A = TypeVar("A", LimiteDeCumulo, EscenarioDePerdida)
 
@@ -59,7 +60,7 @@ def campos_de(modelo: type[A]) -> Esquema:
         )
     return (
         Campo("nombre", "Nombre"),
-        Campo("moneda", "Moneda", Tipo.OPCION, defecto=Moneda.MXN.value, opciones=dict(Moneda.choices)),
+        MONEDA,
         Campo("riesgo", "Riesgo", Tipo.OPCION, False, opciones=RIESGOS, ayuda="Vacío: cualquiera."),
         *propios,
         Campo(

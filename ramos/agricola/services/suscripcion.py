@@ -9,8 +9,9 @@ from nucleo import formato, reloj
 from nucleo.errores import DatosInvalidos
 from polizas.models import IncisoSolicitado, Movimiento, Solicitud, Tramo
 from polizas.puntos import Efecto, Previsto, Reaccion
+from ramos.agricola.calculo.actas import hectareas_asegurables
 from ramos.agricola.calculo.programa import riesgos_cubiertos
-from ramos.agricola.campos.actas import IMPEDIMENTOS, hectareas_asegurables
+from ramos.agricola.campos.actas import IMPEDIMENTOS
 from ramos.agricola.models import LimiteDeCumulo, Suspension
 from ramos.agricola.ramo import AGRICOLA
 from ramos.agricola.selectors.cartera import polizas_agricolas

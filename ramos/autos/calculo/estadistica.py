@@ -25,8 +25,8 @@ def dias_en_riesgo(inicio: date, fin: date, desde: date, hasta: date) -> int:
     return max((min(fin, hasta) - max(inicio, desde)).days, 0)
 
 
-def unidades_expuestas(dias: int, dias_del_anio: int = DIAS_DEL_ANIO) -> Decimal:
-    return Decimal(dias) / dias_del_anio
+def unidades_expuestas(dias: int) -> Decimal:
+    return Decimal(dias) / DIAS_DEL_ANIO
 
 
 def prima_devengada(prima: Decimal, inicio: date, fin: date, desde: date, hasta: date) -> Decimal:

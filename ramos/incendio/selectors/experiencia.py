@@ -16,10 +16,9 @@ from ramos.incendio.calculo.inciso import subramo, ubicacion
 from ramos.incendio.campos.producto import PELIGROS
 from siniestros.models import Siniestro
 from siniestros.selectors.experiencia import Expuesto, exposicion_de_ramo, siniestros_de_ramo
-from tarifas.contrato.comunes import MONEDAS
+from tarifas.contrato.comunes import MONEDA
 
 ANIOS_PROPUESTOS, ANIOS_MAXIMOS = 5, 40
-MONEDA = Campo("moneda", "Moneda", Tipo.OPCION, opciones=MONEDAS, defecto="MXN")
 
 
 def filtros() -> Esquema:

@@ -16,8 +16,8 @@ from nucleo.tablas.exportar import exportar_informe
 from nucleo.web.formularios import FormularioDeEsquema
 from nucleo.web.listas import Col, Lista
 from ramos.incendio.permisos import VER_EXPOSICION
-from ramos.incendio.selectors.experiencia import MONEDA
 from ramos.incendio.selectors.exposicion import MEDIDAS, por_zona, ubicaciones_en
+from tarifas.contrato.comunes import MONEDA
 from tarifas.contrato.registro import metodos
 from tarifas.permisos import HACER_ESTUDIOS, VER_ESTUDIOS
 from tarifas.puntos import fuentes_de

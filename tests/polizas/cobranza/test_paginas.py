@@ -10,7 +10,7 @@ from nucleo.models import Documento
 from polizas.models.cobranza import Cfdi, DepositoBancario, Pago
 from polizas.selectors.cobranza import cuenta_de
 from polizas.services.cobranza.pagos import registrar_pago
-from tests.apoyo import texto_de_pdf
+from tests.apoyo import enviar, texto_de_pdf
 from tests.polizas import fabricas
 from tests.polizas.cobranza.test_banco_y_cfdi import cargar, xml
 
@@ -31,12 +31,6 @@ LISTAS = [
 
 def url(nombre, *args):
     return reverse(f"polizas:{nombre}", args=args)
-
-
-def enviar(client, direccion, **datos):
-    respuesta = client.post(direccion, datos, follow=True)
-    assert respuesta.redirect_chain and respuesta.status_code == 200, respuesta.text
-    return respuesta.text
 
 
 def test_un_dia_de_cobranza(client, trimestral, cajera):

@@ -3,21 +3,19 @@ from decimal import Decimal as D
 
 import pytest
 
-from nucleo.campos import validar
 from nucleo.errores import ErrorDeNegocio
 from nucleo.informe import Grafica
 from ramos.agricola.calculo import clima
 from ramos.agricola.calculo.experiencia import prima_pura
 from ramos.agricola.ramo import AGRICOLA
 from tests.ramos.agricola.casos import COSTOS, INTEGRAL, PAPA, contrato, parcela, tarifa
+from tests.tarifas.constructores import estudiar
 
 METODOS = {metodo.clave: metodo for metodo in AGRICOLA.estudios()}
 
 
 def correr(clave, filas=None, **opciones):
-    metodo = METODOS[clave]
-    filas = metodo.ejemplo() if filas is None else [validar(metodo.columnas, fila) for fila in filas]
-    return metodo.calcular(filas, validar(metodo.opciones, opciones))
+    return estudiar(METODOS[clave], filas, **opciones)
 
 
 def borrador(resultado, muestra=INTEGRAL):

@@ -26,15 +26,6 @@ pytestmark = pytest.mark.usefixtures("en_la_siembra")
 
 
 @pytest.fixture
-def como(client, equipo):
-    def entrar(rol):
-        client.force_login(equipo[rol])
-        return client
-
-    return entrar
-
-
-@pytest.fixture
 def version(equipo):
     return f.producto(inspeccion_previa=False)
 

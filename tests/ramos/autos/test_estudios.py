@@ -11,14 +11,13 @@ from ramos.autos.calculo.comerciales import cuotas_comerciales
 from ramos.autos.calculo.conglomerados import Grupo
 from ramos.autos.ramo import AUTOS
 from tests.ramos.autos.casos import con_tablas, contrato, cotizar, primas, tarifa
+from tests.tarifas.constructores import estudiar
 
 METODOS = {metodo.clave: metodo for metodo in AUTOS.estudios()}
 
 
-def estudiar(clave, filas=None, **opciones):
-    metodo = METODOS[clave]
-    filas = metodo.ejemplo() if filas is None else [validar(metodo.columnas, fila) for fila in filas]
-    return metodo.calcular(filas, validar(metodo.opciones, opciones))
+def correr(clave, filas=None, **opciones):
+    return estudiar(METODOS[clave], filas, **opciones)
 
 
 def cerca(valor, esperado, tolerancia="0.01"):
@@ -47,26 +46,26 @@ def renglon(n, prima, siniestros, monto, **otros):
 )
 def test_la_experiencia_de_1993(cobertura, grupo, esperados):
     (fila,) = [
-        f for f in estudiar("autos-experiencia").datos["filas"] if (f["cobertura"], f["grupo"]) == (cobertura, grupo)
+        f for f in correr("autos-experiencia").datos["filas"] if (f["cobertura"], f["grupo"]) == (cobertura, grupo)
     ]
     medidas = [fila[clave] for clave in ("frecuencia_pct", "severidad", "siniestralidad_pct", "prima_de_riesgo")]
     assert all(map(cerca, medidas, esperados))
 
 
 def test_el_monto_bruto_se_carga_con_gastos_de_ajuste():
-    total = estudiar("autos-experiencia", [renglon(1, 1, 1, 40_235_999)]).datos["totales"]["DM"]
+    total = correr("autos-experiencia", [renglon(1, 1, 1, 40_235_999)]).datos["totales"]["DM"]
     assert cerca(total["monto_siniestros"], "43716412.91")
 
 
 def test_los_grupos_se_suman_y_la_clave_sin_clasificar_queda_fuera():
     filas = [renglon(10, 1, 5, 1, grupo=1), renglon(90, 1, 5, 1, grupo=1), renglon(100, 1, 90, 1, grupo=1, clave="99")]
-    datos = estudiar("autos-experiencia", filas).datos
+    datos = correr("autos-experiencia", filas).datos
     assert [(fila["grupo"], fila["frecuencia_pct"]) for fila in datos["filas"]] == [(1, 10), (None, 90)]
     assert datos["totales"]["DM"]["frecuencia_pct"] == 50
 
 
 def test_sin_denominador_no_hay_cifra_y_sin_siniestros_la_prima_es_cero():
-    vacio, limpio = estudiar("autos-experiencia", [renglon(0, 0, 0, 0, grupo=1), renglon(5, 9, 0, 0, grupo=2)]).datos[
+    vacio, limpio = correr("autos-experiencia", [renglon(0, 0, 0, 0, grupo=1), renglon(5, 9, 0, 0, grupo=2)]).datos[
         "filas"
     ]
     assert (vacio["frecuencia_pct"], vacio["prima_de_riesgo"]) == (None, None)
@@ -78,20 +77,20 @@ def test_la_experiencia_se_filtra_y_se_corta_por_estado():
         renglon(10, 1, n, 1, estado=e, anio=a)
         for n, e, a in ((1, "Puebla", 2025), (2, "Colima", 2025), (9, "Colima", 2024))
     ]
-    datos = estudiar("autos-experiencia", filas, por="estado", desde=2025).datos
+    datos = correr("autos-experiencia", filas, por="estado", desde=2025).datos
     assert [(fila["estado"], fila["num_siniestros"]) for fila in datos["filas"]] == [("Colima", 2), ("Puebla", 1)]
     with pytest.raises(ErrorDeNegocio, match="Ningún renglón"):
-        estudiar("autos-experiencia", filas, clase="camiones")
+        correr("autos-experiencia", filas, clase="camiones")
 
 
 def test_la_experiencia_mueve_la_cuota_segun_su_credibilidad():
     filas = [renglon(1_000, 100_000, 200, 102_000, grupo=8, incluye_ajuste=True)]
-    nuevas = estudiar("autos-experiencia", filas, reinstalacion_pct=0).proponer(tarifa()).tablas["cuotas_autos"]
+    nuevas = correr("autos-experiencia", filas, reinstalacion_pct=0).proponer(tarifa()).tablas["cuotas_autos"]
     assert (nuevas[7]["dm_t1_pct"], nuevas[7]["rt_t1_pct"]) == (D("1.8649"), D("0.1796"))
 
 
 def test_t1_y_t2_del_topaz():
-    resultado = estudiar("autos-cuotas")
+    resultado = correr("autos-cuotas")
     grupo = resultado.datos["grupos"][0]
     assert cerca(grupo["t1_pct"], "1.5567", "0.0001") and cerca(grupo["t2_pct"], "0.5687", "0.0001")
     assert cerca(grupo["control"], grupo["prima_de_riesgo"], "1e-15")
@@ -129,7 +128,7 @@ def test_los_descuentos_por_deducible_de_rc_siguen_su_logaritmo():
 
 
 def test_la_curva_de_limites_da_la_prima_base_publicada():
-    resultado = estudiar("autos-limite-rc")
+    resultado = correr("autos-limite-rc")
     assert cerca(resultado.datos["prima_base"], "164.808", "0.001") and cerca(
         resultado.datos["incremento"], "16.481", "0.001"
     )
@@ -138,32 +137,32 @@ def test_la_curva_de_limites_da_la_prima_base_publicada():
 
 
 def test_la_curva_puede_sustituir_a_los_tramos():
-    tablas = estudiar("autos-limite-rc", con_curva=True).proponer(tarifa()).tablas
+    tablas = correr("autos-limite-rc", con_curva=True).proponer(tarifa()).tablas
     assert primas(contrato(con_tablas(tarifa(), **tablas), 1, modalidad="flotilla"), rc_limite=100_000)["rc"] == D(
         "292.56"
     )
 
 
 def test_la_revision_compara_topa_y_pondera():
-    assert cerca(estudiar("autos-revision").datos["filas"][0]["t1_cambio_pct"], "22.111", "0.001")
+    assert cerca(correr("autos-revision").datos["filas"][0]["t1_cambio_pct"], "22.111", "0.001")
     base = {"cobertura": "DM", "t1_anterior_pct": 1, "t2_anterior_pct": 1, "t1_indicada_pct": 2, "t2_indicada_pct": 2}
     conservada = base | {"clave": "14", "prima": 300, "conservar": True}
-    resultado = estudiar(
+    resultado = correr(
         "autos-revision", [base | {"grupo": 1, "prima": 100}, conservada | {"motivo": "Pocos datos"}], tope_pct=20
     )
     assert resultado.datos["efecto_pct"] == 5
     tablas = resultado.proponer(tarifa()).tablas
     assert (tablas["cuotas_autos"][0]["dm_t1_pct"], tablas["cuotas_por_clave"][0]["dm_t1_pct"]) == (D("1.2"), 1)
     with pytest.raises(ErrorDeNegocio, match="Motivo"):
-        estudiar("autos-revision", [conservada])
+        correr("autos-revision", [conservada])
 
 
 def test_la_tendencia_se_mide_o_se_toma_de_un_indice():
     filas = [renglon(1, 1, 1, monto, anio=anio) for anio, monto in ((2023, 90), (2024, 100), (2025, 110))]
-    resultado = estudiar("autos-tendencia", filas, indice_inicial=120, indice_final=132)
+    resultado = correr("autos-tendencia", filas, indice_inicial=120, indice_final=132)
     assert resultado.proponer(tarifa()).parametros == {"incremento_refacciones_pct": 20, "inflacion_pct": 10}
     with pytest.raises(ErrorDeNegocio, match="dos años"):
-        estudiar("autos-tendencia", filas[:1])
+        correr("autos-tendencia", filas[:1])
 
 
 def test_minimos_cuadrados_con_una_y_dos_variables():
@@ -182,7 +181,7 @@ def test_los_conglomerados_ponderan_por_miembros():
 
 
 def test_las_clases_de_conductor_reparten_a_todos_y_descartan_lo_que_no_explica():
-    datos = estudiar("autos-clases").datos
+    datos = correr("autos-clases").datos
     assert len(datos["clases"]) == 4 and sum(clase["unidades_expuestas"] for clase in datos["clases"]) == 1_500
     pesos = {una["variable"]: una["peso"] for una in datos["regresiones"]}
     assert (pesos["pericia"], pesos["vehiculo"]) == (1, 0)
@@ -190,7 +189,7 @@ def test_las_clases_de_conductor_reparten_a_todos_y_descartan_lo_que_no_explica(
 
 @pytest.mark.parametrize("clave", sorted(METODOS.keys() - {"autos-flotilla"}))
 def test_cada_estudio_propone_una_tarifa_valida(clave):
-    propuesta, definiciones = estudiar(clave).proponer(tarifa()), {tabla.clave: tabla for tabla in AUTOS.tablas}
+    propuesta, definiciones = correr(clave).proponer(tarifa()), {tabla.clave: tabla for tabla in AUTOS.tablas}
     tablas = {t: [validar(definiciones[t].columnas, fila) for fila in filas] for t, filas in propuesta.tablas.items()}
     assert AUTOS.revisar_tarifa(con_tablas(tarifa(**propuesta.parametros), **tablas)) == []
 
@@ -234,7 +233,7 @@ def test_los_anios_anteriores_de_una_flotilla_se_llevan_a_precios_del_ultimo():
         {"anio": 2024, "prima_devengada": 100, "num_siniestros": 100, "monto_siniestros": 100, "indice": 50},
         {"anio": 2025, "prima_devengada": 200, "num_siniestros": 100, "monto_siniestros": 0, "indice": 100},
     ]
-    assert estudiar("autos-flotilla", filas, prima=100_000).datos["prima_por_experiencia"] == D("89411.76")
+    assert correr("autos-flotilla", filas, prima=100_000).datos["prima_por_experiencia"] == D("89411.76")
 
 
 def test_exposicion_y_prima_devengada_de_un_anio():

@@ -11,13 +11,13 @@ from ramos.beneficios.calculo.modelo_aleman import Clase, desviacion_esperada, r
 from ramos.beneficios.campos.producto import TABLAS
 from ramos.beneficios.estudios import estadistica, modelo_aleman, siniestros_mayores, suficiencia
 from tests.ramos.beneficios.casos import precio, tarifa
-from tests.ramos.incendio.test_estudios import correr
+from tests.tarifas.constructores import estudiar
 
 UTILIDAD = {"concepto": "I", "importe_anual": 10_000_000, "meses": 9}
 
 
 def tipos(**opciones):
-    return correr(suficiencia.METODO, **opciones).datos["tipos_de_riesgo"]
+    return estudiar(suficiencia.METODO, **opciones).datos["tipos_de_riesgo"]
 
 
 def cifras(datos, **esperadas):
@@ -71,7 +71,7 @@ def test_solo_el_modo_historico_da_las_cifras_publicadas():
 def test_el_anio_atipico_se_senala_y_se_puede_quitar():
     assert (
         "Sencillo, 1974: la suma asegurada no guarda relación con la prima."
-        in correr(suficiencia.METODO).informe.avisos
+        in estudiar(suficiencia.METODO).informe.avisos
     )
     cifras(
         tipos(excluir="1974")["sencillo"],
@@ -101,12 +101,12 @@ def test_opciones_imposibles(opciones):
 
 
 def test_el_factor_de_suficiencia_llega_a_la_prima():
-    nueva = con(correr(suficiencia.METODO).proponer(tarifa("utilidades")))
+    nueva = con(estudiar(suficiencia.METODO).proponer(tarifa("utilidades")))
     assert precio(nueva, UTILIDAD, tipo_riesgo="sencillo").prima == D("22814.44")
 
 
 def test_siniestros_mayores():
-    datos = correr(
+    datos = estudiar(
         siniestros_mayores.METODO, [{"siniestro": importe} for importe in (10, 20, 30, 40, 400)], num_riesgos=200
     ).datos
     cifras(
@@ -121,13 +121,13 @@ def test_siniestros_mayores():
 
 
 def test_la_estadistica_separa_formas_y_solo_corrige_la_propia():
-    resultado = correr(estadistica.METODO, base_siniestros="pagados", base_prima="prima_pagada")
+    resultado = estudiar(estadistica.METODO, base_siniestros="pagados", base_prima="prima_pagada")
     assert len(resultado.datos["grupos"]) == 9
     factores = {
         fila["clave"]: fila["factor"] for fila in resultado.proponer(tarifa("comercial")).tablas["tipos_riesgo"]
     }
     assert (factores["sencillo"], factores["industrial"]) == (round(D(231_000) / 580_000, 6), 1)
-    assert len(correr(estadistica.METODO, fraccion="22-02").datos["grupos"]) == 3
+    assert len(estudiar(estadistica.METODO, fraccion="22-02").datos["grupos"]) == 3
 
 
 LIBRO = [
@@ -137,7 +137,7 @@ LIBRO = [
 
 
 def test_cuota_bruta_de_un_libro():
-    resultado = correr(modelo_aleman.METODO, LIBRO, t="2.132", tendencia="1.05", gastos_pct=30)
+    resultado = estudiar(modelo_aleman.METODO, LIBRO, t="2.132", tendencia="1.05", gastos_pct=30)
     cifras(resultado.datos, recargo_por_topes="1.218052")
     cifras(
         resultado.datos["libros"]["Único"],
@@ -148,7 +148,7 @@ def test_cuota_bruta_de_un_libro():
         cuota_bruta_millar="2.752036",
     )
     assert precio(con(resultado.proponer(tarifa("utilidades"))), UTILIDAD, fraccion="Único").prima == 27_520
-    cifras(correr(modelo_aleman.METODO, tendencia=1, gastos_pct=0).datos["libros"]["Textil"], t="2.132")
+    cifras(estudiar(modelo_aleman.METODO, tendencia=1, gastos_pct=0).datos["libros"]["Textil"], t="2.132")
 
 
 def test_reparto_entre_clases():

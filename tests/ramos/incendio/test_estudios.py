@@ -5,7 +5,6 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from nucleo.campos import validar
 from nucleo.errores import ErrorDeNegocio
 from ramos.incendio.calculo import primer_riesgo
 from ramos.incendio.calculo.experiencia import Experiencia, banda_de_frecuencia, banda_de_severidad, cuota_de_tarifa
@@ -13,11 +12,7 @@ from ramos.incendio.estudios.estadistica import POR_RAMO, POR_SUBRAMO
 from ramos.incendio.estudios.tabla_de_primer_riesgo import METODO
 from ramos.incendio.ramo import INCENDIO
 from tests.ramos.incendio.casos import absoluto, primas, relativo, tarifa
-
-
-def correr(metodo, filas=None, **opciones):
-    filas = metodo.ejemplo() if filas is None else [validar(metodo.columnas, fila) for fila in filas]
-    return metodo.calcular(filas, validar(metodo.opciones, opciones))
+from tests.tarifas.constructores import estudiar
 
 
 @pytest.mark.parametrize(
@@ -29,7 +24,7 @@ def correr(metodo, filas=None, **opciones):
     ],
 )
 def test_la_cartera_de_la_tesis(pct, siniestros, descuento, recargo, cuota):
-    datos = correr(METODO, valor_cartera=355_000_000).datos
+    datos = estudiar(METODO, valor_cartera=355_000_000).datos
     assert (datos["siniestros"], round(datos["cuota_pura_millar"], 4)) == (1_992_000, D("5.6113"))
     fila = datos["tabla"][100 - pct]
     assert fila["siniestros"] == siniestros
@@ -38,7 +33,7 @@ def test_la_cartera_de_la_tesis(pct, siniestros, descuento, recargo, cuota):
 
 
 def test_la_tabla_construida_tarifica_un_producto():
-    propuesta = correr(METODO, destino="ambas").proponer(tarifa())
+    propuesta = estudiar(METODO, destino="ambas").proponer(tarifa())
     nueva = replace(tarifa(), tablas={**tarifa().tablas, **propuesta.tablas}, derivados={})
     assert INCENDIO.revisar_tarifa(nueva) == []
     assert (
@@ -49,7 +44,7 @@ def test_la_tabla_construida_tarifica_un_producto():
 @pytest.mark.parametrize("filas", [[], [{"siniestro": 0, "valor_bienes": 10}], [{"siniestro": 11, "valor_bienes": 10}]])
 def test_siniestros_que_no_dan_tabla(filas):
     with pytest.raises(ErrorDeNegocio):
-        correr(METODO, filas)
+        estudiar(METODO, filas)
 
 
 @settings(max_examples=40, deadline=None)
@@ -75,13 +70,13 @@ def test_los_gastos_dividen_y_las_bandas_incluyen_sus_bordes():
 
 
 def test_participacion_de_incendio_en_1993():
-    datos = correr(POR_RAMO).datos
+    datos = estudiar(POR_RAMO).datos
     assert (datos["prima_emitida"], round(datos["participacion_pct"]["Incendio"], 2)) == (10_454_910_000, D("19.63"))
 
 
 def test_la_estadistica_por_subramo_propone_cuotas():
     anio = {"subramo": "ordinario", "suma_asegurada": 1_000_000, "prima": 4000, "num_siniestros": 1, "siniestros": 3000}
-    resultado = correr(
+    resultado = estudiar(
         POR_SUBRAMO,
         [{**anio, "anio": 2025, "num_riesgos": 10}, {**anio, "anio": 2026, "num_riesgos": 40}],
         gastos_pct=50,
@@ -93,4 +88,4 @@ def test_la_estadistica_por_subramo_propone_cuotas():
         D("1.5"),
     )
     assert resultado.proponer(tarifa()).tablas["tarifa_ordinarios"][0]["cuota_millar"] == D("2.625")
-    assert len(correr(POR_SUBRAMO).datos["subramos"]) == 3
+    assert len(estudiar(POR_SUBRAMO).datos["subramos"]) == 3
