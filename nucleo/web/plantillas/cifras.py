@@ -46,11 +46,6 @@ def porcentaje(valor: Any, decimales: int = 4) -> str:
 
 
 @register.filter
-def millar(valor: Any) -> str:
-    return _escribir(valor, formato.millar)
-
-
-@register.filter
 def numero(valor: Any, decimales: int = 4) -> str:
     return _escribir(valor, lambda cifra: formato.numero(cifra, decimales))
 
