@@ -1,6 +1,7 @@
 """Moving in: its uploads, its page in the menu and the checklist, and finding a recibo by its old number."""
 
 from collections.abc import Iterator
+from typing import Any
 
 from django.db.models import Count, Q
 from django.urls import reverse
@@ -56,7 +57,7 @@ POLIZAS = tipo_de_mudanza(
     lambda version: columnas_de(version).todas,
     polizas.importar_polizas,
     destino=_version,
-    opciones=polizas.OPCIONES,
+    opciones=polizas.opciones_de,
     ayuda="Un archivo por producto, con una fila por inciso tal como está hoy. Las pólizas, vigentes o vencidas, "
     "conservan su número y la prima que se cobró.",
 )
@@ -80,8 +81,8 @@ PAGOS = tipo_de_mudanza(
 )
 
 
-def _cuadro(textos: list[str], conteos: list[str], importes: list[str], filas: list) -> Cuadro:
-    unidades = ((textos, Unidad.TEXTO), (conteos, Unidad.ENTERO), (importes, Unidad.DINERO))
+def _cuadro(textos: list[str], conteos: list[str], importes: list[str], filas: list[Any]) -> Cuadro:
+    unidades = ((textos, Unidad.TEXTO), (conteos, Unidad.NUMERO), (importes, Unidad.DINERO))
     return Cuadro("", [Columna(titulo, unidad) for titulos, unidad in unidades for titulo in titulos], filas)
 
 

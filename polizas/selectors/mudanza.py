@@ -14,6 +14,11 @@ from polizas.models.mudanza import ClaveAnterior
 from tarifas.models import Version
 
 
+def como_llave(texto: str) -> str:
+    """An old number or code is the same in any case, and after a spreadsheet has dropped its leading zeros."""
+    return (texto.lstrip("0") or "0") if texto.isdigit() else plegar(texto)[:250]
+
+
 def polizas_importadas() -> QuerySet[Poliza]:
     return Poliza.objects.filter(importada=True)
 
@@ -59,10 +64,12 @@ class Directorio:
         """By old code, else by RFC, NIT or CURP, else by name. A doubt is an error on ``campo``."""
         if not texto:
             return None
-        if (clave := plegar(texto)) in self.claves:
+        if (clave := como_llave(texto)) in self.claves:
             candidatas = {self.claves[clave]}
         else:
-            candidatas = self.identificados.get(limpiar_identificacion(texto)) or self.nombres.get(clave) or set()
+            candidatas = (
+                self.identificados.get(limpiar_identificacion(texto)) or self.nombres.get(plegar(texto)) or set()
+            )
         if not candidatas:
             raise DatosInvalidos({campo: f"«{texto}» no está entre las personas registradas. Impórtela antes."})
         if len(candidatas) > 1:

@@ -106,7 +106,8 @@ def asentar(efecto: Efecto) -> Movimiento:
     _guardar_incisos(efecto)
     _guardar_historia(efecto)
     accion = f"Emitió {movimiento.get_tipo_display().lower()} {movimiento.folio}"
-    anotar(efecto.usuario, poliza, accion if movimiento.numero else "Emitió la póliza", movimiento.motivo)
+    primera = "Importó la póliza" if poliza.importada else "Emitió la póliza"
+    anotar(efecto.usuario, poliza, accion if movimiento.numero else primera, movimiento.motivo)
     for reaccion in _reacciones():
         reaccion.aplicar(efecto)
     return movimiento

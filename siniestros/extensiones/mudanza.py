@@ -17,6 +17,7 @@ from nucleo.models import Usuario, suma
 from nucleo.permisos import exigir
 from polizas.models import Poliza
 from polizas.mudanza import PASOS_DE_MUDANZA, PasoDeMudanza, tipo_de_mudanza
+from polizas.selectors.mudanza import como_llave
 from polizas.services.mudanza.lotes import agrupar, conteo, trasladar
 from siniestros.models import Asiento, Clase, Siniestro
 from siniestros.permisos import IMPORTAR
@@ -45,7 +46,7 @@ COLUMNAS = (
     Campo("pagado", "Pagado o cobrado", Tipo.DINERO, defecto=CERO, alias=("pago", "pagos", "importe pagado")),
     Campo("reserva", "Reserva que quedó", Tipo.DINERO, requerido=False, ayuda="En blanco, la anterior menos el pago."),
 )
-DEL_SINIESTRO = ("poliza", "ocurrencia", "avisado", "causa", "estado")
+DEL_SINIESTRO = ("referencia", "poliza", "ocurrencia", "avisado", "causa", "estado")
 
 
 def _mediodia(poliza: Poliza, dia: date) -> datetime:
@@ -98,7 +99,7 @@ def _saldos(titulo: str, siniestros: QuerySet[Siniestro]) -> Cuadro:
     importes = (Columna(nombre, Unidad.DINERO) for nombre in ("Pagado", "Reserva"))
     return Cuadro(
         titulo,
-        [Columna("Moneda"), Columna("Concepto"), Columna("Siniestros", Unidad.ENTERO), *importes],
+        [Columna("Moneda"), Columna("Concepto"), Columna("Siniestros", Unidad.NUMERO), *importes],
         [[moneda, Clase(clase).label, *cifras] for moneda, clase, *cifras in totales.order_by("moneda", "clase")],
     )
 
@@ -110,7 +111,9 @@ def _importados() -> QuerySet[Siniestro]:
 def aplicar(carga: Carga) -> Importado:
     """The earliest loss first, as each takes from what the ones before it left of a limit."""
     exigir(carga.usuario, IMPORTAR)
-    grupos = sorted(agrupar(carga, lambda fila: fila["referencia"]), key=lambda grupo: grupo.filas[0]["ocurrencia"])
+    grupos = sorted(
+        agrupar(carga, lambda fila: como_llave(fila["referencia"])), key=lambda grupo: grupo.filas[0]["ocurrencia"]
+    )
     nuevos: list[Siniestro] = []
     repetidos = trasladar(
         carga,

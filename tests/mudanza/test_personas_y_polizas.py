@@ -78,6 +78,19 @@ def test_una_poliza_que_difiere_de_la_cargada_se_senala(admin):
     assert "ya se cargó en" in errores(admin, "polizas", filas, fabricas.version_minima("CO"))[0][2]
 
 
+def test_un_numero_que_perdio_sus_ceros_no_duplica_la_poliza(admin):
+    cargar(admin, "polizas", [BODEGA | {"Póliza": "00451"}])
+    assert "«00451» y aquí viene con «451»" in errores(admin, "polizas", [BODEGA | {"Póliza": "451"}])[0][2]
+
+
+@pytest.mark.parametrize(("incluido", "ultimo"), [(True, date(2027, 12, 31)), (False, date(2027, 12, 30))])
+def test_si_el_producto_empieza_a_medianoche_se_pregunta_si_el_fin_esta_cubierto(admin, incluido, ultimo):
+    cargar(
+        admin, "polizas", [BODEGA | {"Fin": "31/12/2027"}], fabricas.version_minima(hora_inicio=0), ultimo_dia=incluido
+    )
+    assert Poliza.objects.get().ultimo_dia == ultimo
+
+
 def test_cada_falla_se_ubica_en_su_fila_y_su_columna(admin):
     filas = [
         BODEGA,

@@ -22,7 +22,7 @@ _QUIEN = "Su clave, su RFC, NIT o CURP, o su nombre completo."
 
 
 _IDENTIDAD = (
-    Campo("numero", "Póliza", alias=("número de póliza",)),
+    Campo("numero", "Póliza", alias=("número de póliza", "constancia")),
     Campo("contratante", "Contratante", alias=("cliente",), ayuda=_QUIEN),
     Campo("inicio", "Inicio de vigencia", Tipo.FECHA, alias=("inicio", "desde", "vigencia desde")),
     Campo(
@@ -30,7 +30,7 @@ _IDENTIDAD = (
         "Fin de vigencia",
         Tipo.FECHA,
         alias=("fin", "hasta", "vigencia hasta"),
-        ayuda="El día en que termina, a la misma hora en que empezó: en una póliza anual, su aniversario.",
+        ayuda="El día en que termina. En una póliza anual de mediodía a mediodía, su aniversario.",
     ),
 )
 _DEL_INCISO = (
@@ -47,7 +47,7 @@ _DEL_INCISO = (
         "prima_pactada",
         "Prima neta",
         Tipo.DINERO,
-        alias=("prima",),
+        alias=("prima", "cuota neta"),
         ayuda="La que se cobró por este inciso en toda la vigencia, con sus endosos; sin recargo, derecho ni IVA.",
     ),
     opcional(

@@ -26,7 +26,7 @@ from polizas.models import Pago, Poliza
 from polizas.models.cobranza import LiquidacionDeAgente, Parte, PrimaCobrada, Prorroga
 from polizas.permisos import IMPORTAR_COBRANZA
 from polizas.selectors.cobranza import cesada_el, cuenta_de
-from polizas.selectors.mudanza import emisiones_sin_recibos, poliza_importada
+from polizas.selectors.mudanza import como_llave, emisiones_sin_recibos, poliza_importada
 from polizas.services.cobranza import pagos
 from polizas.services.cobranza.libro import Libro
 from polizas.services.mudanza.lotes import Grupo, agrupar, conteo, trasladar
@@ -72,7 +72,7 @@ def _grupos(carga: Carga) -> list[Grupo]:
     vistos: Counter[str] = Counter()
 
     def llave(fila: Datos) -> str:
-        texto = f"{fila['poliza'][:40]}|{'#' + fila['numero'] if fila['numero'] else fila['fecha']}"
+        texto = f"{fila['poliza'][:40]}|{'#' + como_llave(fila['numero']) if fila['numero'] else fila['fecha']}"
         vistos[texto] += 1
         return f"{texto}|{vistos[texto]}"
 

@@ -19,7 +19,7 @@ from nucleo.services.transacciones import servicio
 from nucleo.texto import plegar
 from polizas.models.mudanza import ClaveAnterior
 from polizas.permisos import IMPORTAR_PERSONAS
-from polizas.selectors.mudanza import Directorio
+from polizas.selectors.mudanza import Directorio, como_llave
 from polizas.services.mudanza.lotes import Grupo, conteo, diferencias, recorrer
 
 _EN_ARCHIVO: dict[str, dict[str, Any]] = {
@@ -102,7 +102,7 @@ class _Mudanza:
 
     def atender(self, grupo: Grupo) -> None:
         escritos = {campo: valor for campo, valor in grupo.filas[0].items() if valor}
-        clave = plegar(escritos.pop("clave", ""))[:250]
+        clave = como_llave(escritos.pop("clave", ""))
         if "cedula" in escritos:
             escritos["es_agente"] = True
         dados = escritos | {uno: limpiar_identificacion(escritos[uno]) for uno in _SIN_SIGNOS if uno in escritos}

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from datetime import date
+from datetime import date, timedelta
 from decimal import Decimal
 from typing import Any
 
@@ -21,14 +21,15 @@ from polizas.calculo.historia import Accion, Devolucion, Peticion
 from polizas.entradas import IncisoPropuesto, IncisosInvalidos, Propuesta
 from polizas.models import Movimiento, Poliza
 from polizas.permisos import IMPORTAR_CARTERA
-from polizas.selectors.mudanza import Directorio
+from polizas.selectors.mudanza import Directorio, como_llave
 from polizas.services import asiento, emision, motor
 from polizas.services.mudanza.columnas import POLIZA, TERMINO, columnas_de
 from polizas.services.mudanza.lotes import Grupo, agrupar, conteo, errores_de, trasladar
 from polizas.services.propuestas import CONDICIONES
+from tarifas.models import Version
 from tarifas.selectors.versiones import tarifa_de
 
-OPCIONES = (
+_SIEMPRE = (
     Campo(
         "recibos",
         "Recibos de estas pólizas",
@@ -37,10 +38,21 @@ OPCIONES = (
         ayuda="Cárguelos si quiere conservar sus números, importes y vencimientos. Los calculados ya no se sustituyen.",
     ),
 )
+_ULTIMO_DIA = Campo(
+    "ultimo_dia",
+    "El fin de vigencia del archivo es el último día con cobertura",
+    Tipo.BOOLEANO,
+    defecto=True,
+    ayuda="Este producto empieza a las 00:00. Si lo desmarca, cada póliza termina al empezar ese día.",
+)
 _PARTES = ("contratante", "asegurado", "beneficiario", "agente", "habilitador")
 _REMEDIO = "Quite esta póliza del archivo; si cambió, hágale un endoso."
 _MOTIVO = "Consta así en el sistema anterior. La prima importada ya descuenta lo devuelto."
 _EN_BLANCO = (None, "", ())
+
+
+def opciones_de(version: Version) -> Esquema:
+    return [*_SIEMPRE, _ULTIMO_DIA] if tarifa_de(version).parametros["hora_inicio"] == 0 else _SIEMPRE
 
 
 def _con_prefijo(datos: Datos, prefijo: str) -> dict[str, Any]:
@@ -84,7 +96,7 @@ class _Mudanza:
                 if campo.tipo is Tipo.BOOLEANO:
                     aplicados[campo.clave] = bool(aplicados[campo.clave])
         for clave in llenos.keys() - aplicados.keys():
-            self.ignoradas.setdefault(self.etiquetas[prefijo + clave], []).append(grupo.llave)
+            self.ignoradas.setdefault(self.etiquetas[prefijo + clave], []).append(grupo.filas[0][f"{TERMINO}numero"])
         return {clave: valor for clave, valor in llenos.items() if clave in aplicados}
 
     @contextmanager
@@ -193,13 +205,15 @@ class _Mudanza:
 
     def importar(self, grupo: Grupo) -> None:
         comunes, incisos = self._comunes(grupo), self._incisos(grupo)
+        if self.carga.opciones.get("ultimo_dia"):
+            comunes[f"{TERMINO}fin"] += timedelta(days=1)
         terminos = _con_prefijo(comunes, TERMINO)
         try:
             with self._en_su_columna(grupo.numeros[0], TERMINO, POLIZA, ""):
                 poliza = emision.importar(
                     self.carga.usuario,
                     self._propuesta(grupo, comunes, incisos),
-                    grupo.llave,
+                    terminos["numero"],
                     anterior=self._anterior(terminos),
                     facturar=self.carga.opciones["recibos"] == "plan",
                 )
@@ -225,7 +239,7 @@ def importar_polizas(carga: Carga) -> Importado:
     """The earliest first, so that a renewal finds the policy before it."""
     exigir(carga.usuario, IMPORTAR_CARTERA)
     mudanza = _Mudanza(carga)
-    grupos = agrupar(carga, lambda fila: fila[f"{TERMINO}numero"])
+    grupos = agrupar(carga, lambda fila: como_llave(fila[f"{TERMINO}numero"]))
     grupos.sort(key=lambda grupo: grupo.filas[0][f"{TERMINO}inicio"])
     repetidas = trasladar(carga, "poliza", mudanza.columnas.todas, grupos, mudanza.importar, _REMEDIO)
     totales = [sum(fila[lugar] for fila in mudanza.totales.values()) for lugar in range(4)]

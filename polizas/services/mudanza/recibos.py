@@ -34,7 +34,7 @@ from polizas.services.cobranza.libro import Libro
 from polizas.services.cobranza.recibos import Facturacion
 from polizas.services.mudanza.lotes import Grupo, agrupar, conteo, errores_de, trasladar
 
-POLIZA = Campo("poliza", "Póliza", alias=("número de póliza",))
+POLIZA = Campo("poliza", "Póliza", alias=("número de póliza", "constancia"))
 _IMPORTE: dict[str, Any] = {"tipo": Tipo.DINERO, "minimo": None}
 COLUMNAS = (
     POLIZA,
