@@ -23,7 +23,14 @@ from siniestros.models import Siniestro
 VISITAS = 20
 LISTAS = {
     "suscriptor": {
-        "polizas:polizas": ("", "pagina=20", "estado=vigente", "estado=cesada", "orden=-fin", "orden=-prima_neta"),
+        "polizas:polizas": (
+            "",
+            "pagina=20",
+            "estado=vigente",
+            "estado=cesada",
+            "orden=contratante",
+            "orden=-prima_neta",
+        ),
         "polizas:solicitudes": ("",),
         "polizas:cotizaciones": ("",),
         "polizas:renovaciones": ("",),

@@ -77,7 +77,10 @@ class Plazo(models.Model):
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["objeto", "clave"], name="plazo_unico")]
-        indexes = [models.Index(fields=["rol", "vence"], condition=models.Q(cumplido=None), name="plazos_abiertos")]
+        indexes = [
+            models.Index(fields=["rol", "vence"], condition=models.Q(cumplido=None), name="plazos_abiertos"),
+            models.Index(fields=["usuario", "vence"], condition=models.Q(cumplido=None), name="plazos_de_usuario"),
+        ]
 
     def __str__(self) -> str:
         return self.titulo

@@ -143,6 +143,11 @@ class Filtro:
         return registros.filter(**{self.aplicar or self.clave: valor})
 
 
+def _sin_columnas(registros: QuerySet[Any]) -> QuerySet[Any]:
+    """For counting. Groups and distinct rows depend on their columns, so they keep them."""
+    return registros if registros.query.group_by or registros.query.distinct else registros.values("pk")
+
+
 class Lista:
     """A queryset (or any sequence) as the address asks for it. ``{% lista %}`` draws it."""
 
@@ -211,17 +216,22 @@ class Lista:
     def _contar(self, tope: int) -> int:
         """Counting stops at ``tope``, so that a page of a large table costs what a page of a small one does."""
         if isinstance(self.registros, QuerySet):
-            return self.registros.order_by()[: tope + 1].count()
+            return _sin_columnas(self.registros.order_by())[: tope + 1].count()
         return len(self.registros)
 
     def pagina(self) -> dict[str, Any]:
         pedida = self.request.GET.get("pagina", "")
         numero = min(max(int(pedida), 1), PAGINA_MAXIMA) if pedida.isdecimal() and len(pedida) < 10 else 1
         tope = (numero * POR_PAGINA // CONTADAS + 1) * CONTADAS
-        total = self._contar(tope)
-        numero = min(numero, max(1, -(-total // POR_PAGINA)))
         desde = (numero - 1) * POR_PAGINA
-        visibles = self.registros[desde : desde + POR_PAGINA]
+        visibles = list(self.registros[desde : desde + POR_PAGINA])
+        # A search that finds little has read the whole table already; its count would read it again.
+        completa = self.filtrada and not desde and len(visibles) < POR_PAGINA
+        total = len(visibles) if completa else self._contar(tope)
+        if desde and not visibles:
+            numero = max(1, -(-total // POR_PAGINA))
+            desde = (numero - 1) * POR_PAGINA
+            visibles = list(self.registros[desde : desde + POR_PAGINA])
         filas = [[columna.celda(registro) for columna in self.columnas] for registro in visibles]
         propios = {*self.filtros.fields, "pagina", "exportar"}
         return {

@@ -119,6 +119,7 @@ class EstadoDeRecibo(models.Model):
     class Meta:
         indexes = [
             models.Index(fields=["poliza", "cesa"], name="cesacion_por_poliza"),
+            models.Index(fields=["cesa", "poliza"], condition=models.Q(cesa__isnull=False), name="cesaciones"),
             models.Index(fields=["limite"], condition=models.Q(saldo__gt=0), name="recibos_con_saldo"),
         ]
 

@@ -24,10 +24,18 @@ class Poliza(Terminos):
     entregada = models.DateField(null=True)
     cancelada = models.DateTimeField(null=True)
     causa = models.CharField(max_length=20, blank=True)  # of the cancellation; empty if its incisos ran out
+    modalidad = models.CharField(max_length=250, blank=True)  # the value of the ramo's ``campo_de_modalidad``
     ultimo = models.PositiveIntegerField(default=0)  # the number of its last movement
 
     class Meta:
         constraints = [models.CheckConstraint(condition=models.Q(fin__gt=models.F("inicio")), name="poliza_con_plazo")]
+        indexes = [
+            models.Index(fields=["modalidad", "fin"], name="poliza_por_modalidad"),
+            models.Index(fields=["inicio", "id"], name="poliza_por_inicio"),
+            models.Index(fields=["prima", "id"], name="poliza_por_prima"),
+            models.Index(fields=["emitida"], condition=models.Q(entregada=None), name="polizas_por_entregar"),
+            models.Index(fields=["id"], condition=models.Q(importada=True), name="polizas_importadas"),
+        ]
 
     def __str__(self) -> str:
         return f"Póliza {self.numero}"

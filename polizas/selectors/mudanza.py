@@ -34,7 +34,7 @@ def poliza_importada(numero: str) -> Poliza:
 
 def emisiones_sin_recibos() -> QuerySet[Movimiento]:
     """Those of imported policies whose recibos have yet to come."""
-    emisiones = Movimiento.objects.filter(numero=0, poliza__importada=True).exclude(prima=0)
+    emisiones = Movimiento.objects.filter(numero=0, poliza__in=polizas_importadas()).exclude(prima=0)
     return emisiones.filter(~Exists(Recibo.objects.filter(movimiento=OuterRef("pk"))))
 
 

@@ -10,6 +10,7 @@ from nucleo import reloj
 from nucleo.models import Usuario
 from nucleo.permisos import Rol
 from polizas.models import Borrador, Inciso, Movimiento, Poliza, Solicitud
+from polizas.models.cobranza import EstadoDeRecibo
 from polizas.selectors.cobranza import cesada_el
 
 _NADA = Q(pk__in=[])
@@ -86,7 +87,7 @@ def en_estado(estado: str) -> Q:
     """The same rule as ``estado_de``, as a filter on policies annotated by ``con_cesacion``."""
     ahora = reloj.ahora()
     acabada = Q(cancelada__isnull=False) & (Q(cancelada__lte=ahora) | Q(cancelada__lte=models.F("inicio")))
-    cesada = Q(cesa_el__isnull=False, cesa_el__lte=ahora, cesa_el__lt=models.F("fin"))
+    cesada = Q(pk__in=EstadoDeRecibo.objects.filter(cesa__lte=ahora).values("poliza"), cesa_el__lt=models.F("fin"))
     sigue = ~acabada & (Q(cesa_el=None) | Q(cesa_el__gt=ahora) | Q(cesa_el__gte=models.F("fin")))
     return {
         EstadoDePoliza.CANCELADA: acabada & ~Q(causa=""),

@@ -8,6 +8,7 @@ from nucleo import reloj
 from nucleo.models import Usuario
 from polizas.models import Poliza
 from polizas.selectors.polizas import polizas_visibles
+from tarifas.models import Version
 from tarifas.selectors.versiones import tarifa_de, versiones_en_venta
 
 ANTES, DESPUES = timedelta(days=60), timedelta(days=30)
@@ -18,4 +19,6 @@ def por_renovar(usuario: Usuario) -> QuerySet[Poliza]:
     ahora = reloj.ahora()
     productos = [version.producto_id for version in versiones_en_venta() if tarifa_de(version).parametros["renovable"]]
     polizas = polizas_visibles(usuario).filter(fin__range=(ahora - DESPUES, ahora + ANTES), cancelada=None)
-    return polizas.filter(renovacion=None, version__producto__in=productos).order_by("fin", "pk")
+    # Excluded rather than chosen, or SQLite would read every policy of a product instead of those that end now.
+    otras = Version.objects.exclude(producto__in=productos)
+    return polizas.filter(renovacion=None).exclude(version__in=otras).order_by("fin", "pk")

@@ -80,6 +80,7 @@ def poner_al_dia(poliza: Poliza, generales: Sequence[Peticion]) -> list[Estado]:
     """Give the policy row the latest values of its own timeline, and return that timeline."""
     linea = linea_de(por_inciso(generales))
     poliza.fin, poliza.datos = linea[-1].hasta, dict(linea[-1].datos)
+    poliza.modalidad = poliza.datos.get(poliza.ramo.campo_de_modalidad) or ""
     for parte in PARTES:
         setattr(poliza, f"{parte}_id", linea[-1].partes.get(parte))
     cortes = [una for una in en_orden(generales) if una.accion in (Accion.BAJA, Accion.REHABILITACION)]

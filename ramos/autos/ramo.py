@@ -25,6 +25,7 @@ class Autos(Ramo):
     inciso = "vehículo"
     incisos = "vehículos"
     un_inciso_por_siniestro = True
+    campo_de_modalidad = "modalidad"
     parametros = producto.PARAMETROS
     tablas = producto.TABLAS
 

@@ -22,6 +22,7 @@ class Ramo(ABC):
     incisos: str = "incisos"
     interdependiente: bool = False  # an inciso's price or limit depends on the others, so a change rates them all
     un_inciso_por_siniestro: bool = False
+    campo_de_modalidad: str = ""  # a policy field that its pages filter by; Poliza.modalidad keeps it, indexed
     concurrencia_propia: bool = False  # its settlement shares the loss with other insurance, so the claim must not
 
     # The product

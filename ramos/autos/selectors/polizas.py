@@ -12,7 +12,7 @@ from ramos.autos.ramo import AUTOS
 
 def polizas_de_autos(usuario: Usuario, *modalidades: str) -> QuerySet[Poliza]:
     polizas = polizas_visibles(usuario).filter(version__producto__ramo=AUTOS.clave)
-    return polizas.filter(datos__modalidad__in=modalidades) if modalidades else polizas
+    return polizas.filter(modalidad__in=modalidades) if modalidades else polizas
 
 
 def modalidad_de(poliza: Poliza) -> str | None:
