@@ -21,13 +21,14 @@ from polizas.services.renovacion import impedimento, ofrecer_renovacion
 from polizas.services.solicitudes import presentar
 from reaseguro.models import PrimaCedida, SiniestroCedido
 from reservas.selectors.conciliacion import fallas
-from siniestros.models import Siniestro
+from siniestros.models import Asiento, Siniestro
 from siniestros.selectors.saldos import saldos_de
 from siniestros.services.avisos import avisar
 from tests.apoyo import texto_de_pdf
 from tests.mudanza.apoyo import HOY, POLIZA, avisos, cargar, cifras, errores
 from tests.polizas.fabricas import sistema
 from tests.reaseguro.fabricas import contrato
+from tests.reservas.apoyo import cerrar
 from tests.tarifas.constructores import version_aprobada
 
 AUTO = {"Clave": "12", "Año": 2022, "Estado": "Jalisco", "Valor de nuevo": 100_000, "Valor comercial": 80_000}
@@ -123,3 +124,24 @@ def test_un_siniestro_consume_su_limite_y_si_difiere_al_repetirlo_se_senala(admi
     assert saldos_de(Siniestro.objects.get()).pagado == 280_000
     assert errores(admin, "siniestros", [filas[0], filas[1] | {"Pagado": 2}])[0][:2] == (3, "Pagado o cobrado")
     assert "solo quedan $65,000.00" in errores(admin, "siniestros", [pago | {"Siniestro": "S-2"}])[0][2]
+
+
+def test_los_movimientos_caen_en_su_diagonal_del_triangulo_y_el_mes_se_cierra(admin, equipo):
+    cargar(admin, "polizas", [POLIZA | {"bien": "Bodega", "suma": 365_000, "Agente": "A-1", "Comisión (%)": 10}])
+    cargar(admin, "pagos", [{"Póliza": "V-1", "Fecha": "15/01/2027", "Importe": 4640}])
+    comunes = {"Siniestro": "S-1", "Póliza": "V-1", "Fecha del siniestro": "20/01/2027", "Causa": "Incendio"}
+    movimientos = [("25/01/2027", "", 9000), ("14/02/2027", 2000, ""), ("30/03/2027", 4000, 1000)]
+    filas = [
+        comunes | {"Estado": "Abierto", "Fecha del movimiento": dia, "Pagado": pagado, "Reserva": reserva}
+        for dia, pagado, reserva in movimientos
+    ]
+    cargar(admin, "siniestros", filas)
+    por_mes = Asiento.objects.values_list("ocurrido", "mes").annotate(p=suma("pagado"), r=suma("reserva"))
+    enero = date(2027, 1, 20)
+    assert list(por_mes.order_by("mes")) == [
+        (enero, date(2027, 1, 1), 0, 9000),
+        (enero, date(2027, 2, 1), 2000, -2000),
+        (enero, date(2027, 3, 1), 4000, -6000),
+    ]
+    cerrar(equipo, date(2027, 1, 1))
+    assert fallas() == []
