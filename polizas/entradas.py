@@ -58,6 +58,7 @@ class Propuesta:
     subsidio_pct: Decimal | None = None
     subsidiante: str = ""
     coaseguro: Sequence[Datos] = ()
+    comision_cedida_pct: Decimal | None = None
 
 
 class IncisosInvalidos(DatosInvalidos):

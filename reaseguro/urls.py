@@ -14,6 +14,7 @@ urlpatterns = [
     path("reaseguro/contratos/<uuid:token>/aplicar/", contratos.aplicar, name="aplicar"),
     path("reaseguro/facultativo/<uuid:token>/", facultativos.colocar, name="facultativo"),
     path("reaseguro/simulacion/", simulacion.simular, name="simulacion"),
+    path("coaseguro/", cuentas.coaseguro, name="coaseguro"),
     path("reaseguradores/", cuentas.reaseguradores, name="reaseguradores"),
     path("reaseguradores/nuevo/", cuentas.editar, name="nuevo_reasegurador"),
     path("reaseguradores/<uuid:token>/", cuentas.reasegurador, name="reasegurador"),

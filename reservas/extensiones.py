@@ -1,4 +1,4 @@
-"""The reserves' place in the menu, the home page and the catalogue of studies."""
+"""The reserves' place in the menu, the home page, the catalogue of studies and each issue."""
 
 from collections.abc import Iterator
 
@@ -10,16 +10,19 @@ from nucleo.models import Usuario
 from nucleo.permisos import puede
 from nucleo.puntos import MENU, PENDIENTES, EntradaDeMenu, Pendiente
 from polizas.models import Movimiento
+from polizas.puntos import reacciones
 from reservas.calculo.estudio_ibnr import IBNR
 from reservas.calculo.indicacion import INDICACION
 from reservas.models import Valuacion
 from reservas.permisos import APROBAR_CIERRE, VALUAR, VER_CONCILIACION, VER_RESERVAS
 from reservas.selectors.cierres import mes_por_cerrar
+from reservas.services.retencion import LimitesDeRetencion
 from reservas.services.valuaciones import impedimento
 from tarifas.contrato.registro import registrar_metodo
 
 registrar_metodo(IBNR)
 registrar_metodo(INDICACION)
+reacciones.registrar(LimitesDeRetencion())
 
 _ENTRADAS = {
     "tablero": "Tablero",

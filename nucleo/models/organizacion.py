@@ -17,6 +17,7 @@ class Empresa(models.Model):
 
     nombre = models.CharField("razón social", max_length=250)
     es_fondo = models.BooleanField("es un Fondo de Aseguramiento", default=False)
+    municipios = models.TextField("municipios de sus estatutos", blank=True)
     pais = models.CharField("país", max_length=2, choices=Pais, default=Pais.MX)
     identificacion = models.CharField("RFC o NIT", max_length=20, blank=True)
     regimen_fiscal = models.CharField("régimen fiscal", max_length=3, blank=True)

@@ -30,6 +30,7 @@ class Persona(Registro):
     regimen_fiscal = models.CharField("régimen fiscal", max_length=3, blank=True)
     uso_cfdi = models.CharField("uso del CFDI", max_length=4, blank=True)
     cuenta_bancaria = models.CharField("CLABE o cuenta bancaria", max_length=34, blank=True)
+    es_socio = models.BooleanField("es socio del Fondo", default=False)
     es_agente = models.BooleanField("es agente", default=False)
     cedula = models.CharField("cédula de agente", max_length=40, blank=True)
     busqueda = models.TextField(editable=False, db_index=True)

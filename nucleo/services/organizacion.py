@@ -21,6 +21,14 @@ _PAPEL: dict[str, Any] = {"seccion": "Lo que imprimen los documentos"}
 DATOS_DE_EMPRESA = (
     Campo("nombre", "Razón social"),
     Campo("es_fondo", "Es un Fondo de Aseguramiento", Tipo.BOOLEANO, ayuda="Expide constancias y cobra cuotas."),
+    Campo(
+        "municipios",
+        "Municipios de sus estatutos",
+        Tipo.TEXTO_LARGO,
+        requerido=False,
+        ayuda="Uno por renglón. No se emite fuera de ellos.",
+        cuando=Cuando("es_fondo"),
+    ),
     Campo("pais", "País", Tipo.OPCION, defecto="MX", opciones=dict(Pais.choices)),
     Campo("identificacion", "RFC o NIT"),
     Campo(

@@ -34,6 +34,7 @@ DATOS_DE_CLIENTE = (
 )
 DATOS_DE_PERSONA = (
     *DATOS_DE_CLIENTE,
+    Campo("es_socio", "Es socio del Fondo", Tipo.BOOLEANO, seccion="En un Fondo de Aseguramiento", plegado=True),
     Campo("es_agente", "Es agente", Tipo.BOOLEANO, **_AGENTE),
     Campo("cedula", "Cédula de agente", cuando=Cuando("es_agente"), **_AGENTE),
 )

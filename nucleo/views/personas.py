@@ -64,7 +64,8 @@ def persona(request: Peticion, token: str) -> HttpResponse:
     contexto = {
         "persona": una,
         "datos": describir(
-            DATOS_DE_PERSONA[1:], ficha_de(DATOS_DE_PERSONA, una) | {"es_agente": una.es_agente or None}
+            DATOS_DE_PERSONA[1:],
+            ficha_de(DATOS_DE_PERSONA, una) | {"es_agente": una.es_agente or None, "es_socio": una.es_socio or None},
         ),
         "duda": duda_de_rfc(una.identificacion) if una.pais == Pais.MX else "",
         "duplicados": visibles.filter(pk__in=posibles_duplicados(una))[:5],

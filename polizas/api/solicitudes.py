@@ -47,6 +47,7 @@ class PropuestaDeSeguro(Partes):
     incisos = serializers.ListField(child=formas.IncisoNuevo(), min_length=1, max_length=INCISOS_MAXIMOS)
     prospecto = texto(required=False, help_text="Una cotización no necesita una persona registrada.")
     plan = texto(required=False)
+    comision_cedida_pct = porcentaje(required=False, help_text="Puntos de su comisión que el agente cede al cliente.")
     subsidio_pct = porcentaje(required=False)
     subsidiante = texto(required=False)
     coaseguro = Coasegurador(many=True, required=False)

@@ -14,6 +14,7 @@ from nucleo.services.documentos import TipoDeDocumento, registrar_documento
 from polizas.models import Poliza
 from polizas.models.cobranza import Devolucion, EstadoDeRecibo, LiquidacionDeAgente, Pago, Parte, Recibo
 from polizas.permisos import VER_RECIBOS
+from polizas.selectors import comision_cedida
 from polizas.selectors.cartera_por_cobrar import cuadro_de_comisiones, liquidaciones_visibles
 from polizas.selectors.cobranza import ve_la_cuenta
 from polizas.selectors.titulares import es_de_su_tiempo
@@ -55,6 +56,7 @@ def _pagador(poliza: Poliza, parte: str) -> str:
 def datos_de_recibo(recibo: Recibo) -> list[tuple[str, str]]:
     poliza, persona = recibo.poliza, recibo.contratante
     corregidos = recibo.usos.exclude(recibo=None).values_list("recibo__folio", flat=True) if recibo.es_nota else ()
+    cedida = abs(comision_cedida.reduccion_del_recibo(recibo))
     return _con_valor(
         {
             "Contratante": persona.nombre,
@@ -68,6 +70,7 @@ def datos_de_recibo(recibo: Recibo) -> list[tuple[str, str]]:
             "Vence el": not recibo.es_nota and formato.fecha(recibo.vence),
             "Corrige": ", ".join(sorted(set(map(str, corregidos)))),
             "Agente": recibo.agente,
+            comision_cedida.ETIQUETA: cedida and f"{formato.dinero(cedida, recibo.moneda)}, ya descontados",
         }
     )
 

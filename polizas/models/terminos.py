@@ -39,7 +39,8 @@ class Terminos(Registro):
     pagos = models.PositiveSmallIntegerField(default=1)
     recargo_pct = models.DecimalField(**_PORCENTAJE, default=CERO)
     derecho = DineroField(default=CERO)
-    comision_pct = models.DecimalField(**_PORCENTAJE, default=CERO)
+    comision_pct = models.DecimalField(**_PORCENTAJE, default=CERO)  # what the agent earns, of the premium billed
+    comision_cedida_pct = models.DecimalField(**_PORCENTAJE, default=CERO)  # given up, so taken off the tariff
     subsidio_pct = models.DecimalField(**_PORCENTAJE, default=CERO)
     subsidiante = models.CharField(max_length=250, blank=True)
     coaseguro = models.JSONField(default=list)  # the other insurers: aseguradora, participacion_pct, lider
@@ -105,6 +106,11 @@ class Terminos(Registro):
         tarifa = self.tarifa
         tipados = de_json(self.ramo.campos_poliza(tarifa), self.datos if datos is None else datos)
         return Contrato(tarifa, self.dia(self.inicio), self.dia(fin or self.fin), tipados, lector_de_series())
+
+    @property
+    def comision_antes_de_ceder_pct(self) -> Decimal:
+        """Of the tariff premium."""
+        return round(self.comision_pct * (CIEN - self.comision_cedida_pct) / CIEN + self.comision_cedida_pct, 6)
 
     @property
     def es_lider(self) -> bool:

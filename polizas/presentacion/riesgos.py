@@ -15,6 +15,7 @@ from nucleo.models import Persona
 from polizas.calculo.cobranza.cargo import Cargo, totalizar
 from polizas.models import IncisoSolicitado, Solicitud, Tramo
 from polizas.models.terminos import Terminos
+from polizas.selectors import comision_cedida
 from tarifas.contrato.tarificacion import Contrato
 
 Pares = list[tuple[str, str]]
@@ -58,6 +59,10 @@ def datos_generales(
 def condiciones_de_pago(terminos: Terminos) -> Pares:
     recibos = f", {terminos.pagos} recibos" if terminos.pagos > 1 else ""
     pares = [("Forma de pago", terminos.nombre_del_plan + recibos)]
+    if terminos.comision_cedida_pct:
+        cedida = formato.porcentaje(terminos.comision_cedida_pct, moneda=terminos.moneda)
+        reduccion = formato.dinero(comision_cedida.reduccion_de(terminos), terminos.moneda)
+        pares.append((comision_cedida.ETIQUETA, f"{reduccion} ({cedida}), ya descontados de la prima neta"))
     if terminos.subsidio_pct:
         quien = f", a cargo de {terminos.subsidiante}" if terminos.subsidiante else ""
         pares.append(("Subsidio", formato.porcentaje(terminos.subsidio_pct, moneda=terminos.moneda) + quien))

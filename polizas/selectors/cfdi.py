@@ -1,11 +1,11 @@
 """The data that a provider needs to stamp a CFDI 4.0.
 
-A movement's premium is one CFDI for its total, however many instalments it has. Unless it was paid within its month,
-each payment then takes a complemento de pago.
+A movement's premium is one CFDI for its total, however many instalments it has. Unless it was paid within its month, or
+the days of the next that its product allows, each payment then takes a complemento de pago.
 """
 
 from collections import defaultdict
-from datetime import date
+from datetime import date, timedelta
 from decimal import Decimal
 from typing import Any
 
@@ -22,7 +22,6 @@ from polizas.models import Movimiento, Poliza
 from polizas.models.cobranza import Aplicacion, Cfdi, Forma, Pago, Recibo
 from polizas.selectors.cobranza import cargo_de
 
-DIA_DEL_COMPLEMENTO = 5
 RFC_NACIONAL, RFC_EXTRANJERO = "XAXX010101000", "XEXX010101000"
 FORMAS = {
     Forma.EFECTIVO.value: "01",
@@ -56,11 +55,11 @@ def movimientos_por_timbrar() -> QuerySet[Movimiento]:
 def pagos_por_timbrar() -> QuerySet[Pago]:
     diferidos = _vigentes().filter(metodo="PPD", movimiento__recibos__aplicaciones__pago=OuterRef("pk"))
     pendientes = Pago.objects.filter(Exists(diferidos), ~Exists(_vigentes().filter(pago=OuterRef("pk"))), reverso=None)
-    return pendientes.select_related("poliza__contratante").order_by("pk")
+    return pendientes.select_related("poliza__contratante", "poliza__version__producto").order_by("pk")
 
 
 def limite_del_complemento(pago: Pago) -> date:
-    return mes_siguiente(pago.fecha).replace(day=DIA_DEL_COMPLEMENTO)
+    return mes_siguiente(pago.fecha).replace(day=pago.poliza.tarifa.parametros["cfdi_dia_del_complemento"])
 
 
 def _encabezado(poliza: Poliza, persona: Persona, folio: str, uso: str = "") -> dict[str, Any]:
@@ -139,7 +138,8 @@ def _de_movimiento(movimiento: Movimiento) -> dict[str, Any]:
         raise ErrorDeNegocio("Este movimiento no cobra ni devuelve prima.")
     egreso, dia = cargo.total < 0, poliza.dia(movimiento.registrado)
     cargo = -cargo if egreso else cargo
-    pagos = {pago: importe for pago, importe in _pagado_por_pago(movimiento).items() if pago.fecha < mes_siguiente(dia)}
+    tarde = mes_siguiente(dia) + timedelta(days=poliza.tarifa.parametros["cfdi_dia_de_una_exhibicion"])
+    pagos = {pago: importe for pago, importe in _pagado_por_pago(movimiento).items() if pago.fecha < tarde}
     if egreso:
         metodo, forma = "PUE", FORMAS[Forma.CREDITO]
     elif pagos and sum(pagos.values()) == cargo.total:

@@ -11,7 +11,7 @@ from dataclasses import replace
 from datetime import date, datetime
 from decimal import Decimal
 
-from nucleo import reloj
+from nucleo import formato, reloj
 from nucleo.dinero import CENTAVO, CERO, CIEN, IMPORTE_MAXIMO, redondear, repartir
 from nucleo.errores import ErrorDeNegocio
 from nucleo.memoria import Linea, memoria_a_json
@@ -122,7 +122,7 @@ class _Calculo:
         general = poner_al_dia(self.poliza, self.grupos[None])
         self.plazo = plazo_de(self.poliza)
         self.plazo_fijo = replace(self.plazo, prorrateo=Prorrateo.NINGUNO)
-        self.escala = self.poliza.a_nuestro_cargo_pct / CIEN
+        self.escala = self.poliza.a_nuestro_cargo_pct / CIEN * (1 - self.poliza.comision_cedida_pct / CIEN)
         self.lineas = {numero: linea_de(self.grupos, numero) for numero in efecto.incisos}
         if self.poliza.ramo.interdependiente:
             cortes = sorted({estado.desde for linea in self.lineas.values() for estado in linea})
@@ -283,7 +283,11 @@ def calcular(efecto: Efecto, peticiones: Sequence[Peticion]) -> Efecto:
         raise IncisosInvalidos(errores)
     calculo.valuador.anotar_observaciones()
     efecto.avisos += ya_asegurados(efecto)
-    return cerrar(efecto, fin_anterior, explicar(calculo.cuentas, poliza.moneda))
+    memoria = explicar(calculo.cuentas, poliza.moneda)
+    if memoria and poliza.comision_cedida_pct:
+        cedida = formato.porcentaje(poliza.comision_cedida_pct)
+        memoria = (Linea(f"Primas de tarifa menos {cedida}, de comisión cedida al cliente"), *memoria)
+    return cerrar(efecto, fin_anterior, memoria)
 
 
 def _suma_al_final(tramos: Sequence[Tramo], fin: datetime) -> Decimal:

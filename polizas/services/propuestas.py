@@ -30,6 +30,14 @@ ANIOS_MAXIMOS = 10
 CONDICIONES = (
     Campo("derecho", "Derecho de póliza", Tipo.DINERO, requerido=False),
     Campo("comision_pct", "Comisión del agente", Tipo.PORCENTAJE, requerido=False, maximo=100),
+    Campo(
+        "comision_cedida_pct",
+        "Comisión que el agente cede al cliente",
+        Tipo.PORCENTAJE,
+        requerido=False,
+        maximo=99,
+        ayuda="Puntos de su comisión. La prima baja en ese porcentaje.",
+    ),
     Campo("subsidio_pct", "Parte de la prima subsidiada", Tipo.PORCENTAJE, requerido=False, maximo=100),
     Campo("subsidiante", "Quién paga el subsidio", requerido=False),
     COASEGURO,
@@ -81,6 +89,18 @@ def _fijar_plan(solicitud: Solicitud, clave: str) -> None:
     solicitud.plan, solicitud.pagos, solicitud.recargo_pct = plan["clave"], max(pagos, 1), plan["recargo_pct"]
 
 
+def _ceder_comision(solicitud: Solicitud, puntos_cedidos: Decimal) -> None:
+    """The premium falls by what the agent gives up, so the insurer is left with the same."""
+    if puntos_cedidos > solicitud.comision_pct:
+        tope = f"su comisión, que es de {formato.porcentaje(solicitud.comision_pct)}"
+        mensaje = (
+            f"El agente no puede ceder más que {tope}." if solicitud.agente else "Sin agente no hay comisión que ceder."
+        )
+        raise DatosInvalidos({"comision_cedida_pct": mensaje})
+    solicitud.comision_cedida_pct = puntos_cedidos
+    solicitud.comision_pct = round((solicitud.comision_pct - puntos_cedidos) * CIEN / (CIEN - puntos_cedidos), 6)
+
+
 def _fijar_condiciones(solicitud: Solicitud, propuesta: Propuesta) -> None:
     parametros = solicitud.tarifa.parametros
     dadas = validar(CONDICIONES, {campo.clave: getattr(propuesta, campo.clave) for campo in CONDICIONES})
@@ -95,6 +115,7 @@ def _fijar_condiciones(solicitud: Solicitud, propuesta: Propuesta) -> None:
         )
     if solicitud.agente is None:
         solicitud.comision_pct = CERO
+    _ceder_comision(solicitud, round(dadas["comision_cedida_pct"] or CERO, 6))
     solicitud.subsidiante = (dadas["subsidiante"] or parametros["subsidio_pagador"]) if solicitud.subsidio_pct else ""
     otras = dadas["coaseguro"]
     solicitud.coaseguro = a_json(otras)

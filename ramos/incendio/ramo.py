@@ -12,6 +12,7 @@ from ramos.incendio.calculo import catalogo as c
 from ramos.incendio.calculo import comparacion, hoja_de_ajuste, prima, primer_riesgo, suscripcion
 from ramos.incendio.calculo.conjunto import Conjunto
 from ramos.incendio.calculo.liquidacion import cobertura_para
+from ramos.incendio.calculo.remanentes import remanentes
 from ramos.incendio.campos import siniestro
 from ramos.incendio.campos.inciso import de_inciso, proporciones_de
 from ramos.incendio.campos.poliza import de_poliza
@@ -136,6 +137,9 @@ class Incendio(Ramo):
 
     def liquidar(self, caso: Caso, ajuste: Datos) -> Liquidacion:
         return hoja_de_ajuste.liquidar(caso, ajuste)
+
+    def remanentes(self, caso: Caso, pagos: Mapping[tuple[int, str], Decimal]) -> Mapping[tuple[int, str], Decimal]:
+        return remanentes(caso, pagos)
 
     def suma_tarificada(self, de_la_cobertura: Decimal, del_inciso: Decimal) -> Decimal:
         return min(de_la_cobertura, del_inciso) or de_la_cobertura

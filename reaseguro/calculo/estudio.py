@@ -10,7 +10,7 @@ from nucleo.dinero import CERO, CIEN
 from nucleo.errores import ErrorDeNegocio
 from nucleo.formato import Unidad
 from nucleo.informe import Cifra, Columna, Cuadro, Grafica, Informe, Serie
-from reaseguro.calculo import programa
+from reaseguro.calculo import ejemplo, programa
 from reaseguro.calculo.pactos import Pacto
 from reaseguro.calculo.simulacion import Ejercicio, simular
 from tarifas.contrato.estudio import Metodo, Resultado
@@ -129,4 +129,7 @@ METODO = Metodo(
     columnas=COLUMNAS,
     opciones=(Campo("programa", "Programa", Tipo.FILAS, columnas=programa.COLUMNAS),),
     calcular=lambda filas, opciones: estudiar(filas, programa.leer_programa(opciones["programa"])),
+    ejemplo=ejemplo.cartera,
+    fuente_del_ejemplo="Cartera y programa inventados.",
+    opciones_del_ejemplo={"programa": ejemplo.PROGRAMA},
 )

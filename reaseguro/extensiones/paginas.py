@@ -23,6 +23,7 @@ from siniestros.puntos import paneles_de_siniestro
 MENU.registrar(EntradaDeMenu("Reaseguro", "Programa", "reaseguro:programa", VER, 10))
 MENU.registrar(EntradaDeMenu("Reaseguro", "Reaseguradores", "reaseguro:reaseguradores", VER, 20))
 MENU.registrar(EntradaDeMenu("Reaseguro", "Simulación", "reaseguro:simulacion", SIMULAR, 30))
+MENU.registrar(EntradaDeMenu("Reaseguro", "Coaseguro", "reaseguro:coaseguro", VER, 40))
 
 
 @PENDIENTES.registrar

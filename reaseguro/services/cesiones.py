@@ -2,6 +2,9 @@
 
 from datetime import date
 
+from django.db.models import Max
+
+from nucleo import reloj
 from nucleo.services.meses import mes_contable
 from nucleo.services.transacciones import bloquear, servicio
 from polizas.models import Movimiento, Poliza
@@ -10,6 +13,14 @@ from reaseguro.selectors.cesion import Plan, plan_de_poliza
 from reaseguro.services.recuperaciones import ceder_siniestros_de
 
 LOTE = 2000
+
+
+def _mes_de(plan: Plan, movimiento: Movimiento) -> date:
+    """The movement's, unless a contract entered late took the policy's premium in a later one."""
+    if not plan.anteriores or movimiento.mes >= reloj.hoy().replace(day=1):
+        return movimiento.mes
+    ultimo = PrimaCedida.objects.filter(poliza=movimiento.poliza_id).aggregate(mes=Max("mes"))["mes"]
+    return max(movimiento.mes, ultimo or movimiento.mes)
 
 
 def asentar_cesion(plan: Plan, poliza: Poliza, movimiento: Movimiento, mes: date | None = None) -> None:
@@ -38,7 +49,7 @@ def asentar_cesion(plan: Plan, poliza: Poliza, movimiento: Movimiento, mes: date
         ),
         batch_size=LOTE,
     )
-    moneda = poliza.moneda
+    moneda, mes = poliza.moneda, mes or _mes_de(plan, movimiento)
     PrimaCedida.objects.bulk_create(
         (
             PrimaCedida(
@@ -54,7 +65,7 @@ def asentar_cesion(plan: Plan, poliza: Poliza, movimiento: Movimiento, mes: date
                 dia_hasta=prima.hasta.toordinal(),
                 importe=importe,
                 comision=comision,
-                mes=mes or movimiento.mes,
+                mes=mes,
             )
             for prima, contrato, importe, comision in plan.cambios
         ),

@@ -1,4 +1,4 @@
-"""Reinsurers and their accounts."""
+"""Reinsurers and their accounts, and the account with coinsurers."""
 
 from datetime import date
 from uuid import UUID
@@ -14,7 +14,7 @@ from nucleo.permisos import puede
 from nucleo.puntos import Enlace
 from nucleo.selectors.documentos import documentos_de
 from nucleo.tablas.descarga import respuesta_xlsx
-from nucleo.tablas.exportar import exportar_cuadros
+from nucleo.tablas.exportar import exportar_cuadros, exportar_informe
 from nucleo.web.formularios import FormularioDeEsquema
 from nucleo.web.listas import Col, pagina_de_lista
 from nucleo.web.paginas import pagina_de_formulario
@@ -22,6 +22,7 @@ from reaseguro.forms import ReaseguradorForm, RemesaForm, esquema_de_periodo
 from reaseguro.models import Contrato, Reasegurador
 from reaseguro.permisos import OPERAR, VER
 from reaseguro.selectors.bordereaux import bordereaux
+from reaseguro.selectors.coaseguro import cuenta_de_coaseguro
 from reaseguro.selectors.cuentas import estado_de_cuenta
 from reaseguro.services import cuentas
 
@@ -106,6 +107,17 @@ def descargar_bordereaux(request: Peticion, token: UUID) -> HttpResponseBase:
         return respuesta_xlsx(exportar_cuadros(bordereaux(uno, moneda, desde, hasta)), nombre)
     contexto = {"titulo": f"Bordereaux de {uno}", "formulario": formulario, "boton": "Descargar en Excel"}
     return render(request, "reaseguro/consulta.html", contexto | {"volver": uno.get_absolute_url()})
+
+
+@requiere(VER)
+def coaseguro(request: Peticion) -> HttpResponseBase:
+    esquema = esquema_de_periodo()
+    formulario = FormularioDeEsquema(esquema, {campo.clave: campo.defecto for campo in esquema} | request.GET.dict())
+    informe = cuenta_de_coaseguro(*_periodo(formulario)) if formulario.is_valid() else None
+    if informe and "excel" in request.GET:
+        return respuesta_xlsx(exportar_informe(informe), informe.titulo)
+    contexto = {"titulo": "Coaseguro: las pólizas que lideramos", "formulario": formulario, "boton": "Consultar"}
+    return render(request, "reaseguro/consulta.html", contexto | {"resultado": informe})
 
 
 @requiere(OPERAR)

@@ -82,6 +82,21 @@ DE_SOLVENCIA: Esquema = (
     Campo("retencion_pct", "Retención mínima", Tipo.PORCENTAJE, defecto=50, maximo=100),
     Campo("patrimonio", "Patrimonio técnico", Tipo.DINERO, requerido=False),
     Campo("primario", "De ello, capital primario", Tipo.DINERO, requerido=False),
+    Campo(
+        "por_riesgo_pct",
+        "Retención máxima en un riesgo",
+        Tipo.PORCENTAJE,
+        defecto=10,
+        maximo=100,
+        ayuda="Del patrimonio técnico. Una póliza colombiana que retenga más pide aprobación.",
+    ),
+    Campo(
+        "contingencia_comprometida",
+        "Contingencia comprometida, en un Fondo",
+        Tipo.DINERO,
+        requerido=False,
+        ayuda="Retener más que esto y los riesgos en curso pide aprobación. Vacío: solo se advierte.",
+    ),
 )
 
 

@@ -9,7 +9,6 @@ from nucleo.formato import Unidad
 from nucleo.memoria import Linea, Memoria
 
 REPARTO_DEL_REMANENTE = (25, 70, 5)
-RETENCION_POR_RIESGO = Decimal("0.10")
 META_DE_CONTINGENCIA = Decimal("0.15")
 
 

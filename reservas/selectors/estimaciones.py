@@ -20,7 +20,7 @@ from reservas.calculo.criterios import FACTORES_DE_SONR, METODOS_EN_CURSO, METOD
 from reservas.calculo.ibnr import HistoriaInsuficiente, estimar
 from reservas.calculo.resultados import Resultados
 from reservas.calculo.riesgos_en_curso import resultado
-from reservas.calculo.solvencia import RETENCION_POR_RIESGO, Tramos, cubre_el_margen, margen_de_solvencia
+from reservas.calculo.solvencia import Tramos, cubre_el_margen, margen_de_solvencia
 from reservas.models import Apunte
 from reservas.selectors import libros
 from reservas.selectors.cierres import criterio_de, criterio_guardado
@@ -192,12 +192,13 @@ class Estimador:
             self.criterio["primario"] or CERO,
         )
         if patrimonio is not None:
+            por_riesgo = self.criterio["por_riesgo_pct"] / CIEN
             memoria += (
                 Linea("Patrimonio técnico", patrimonio, entradas=f"Capital primario: {formato.dinero(primario)}"),
                 Linea(
                     "Retención máxima en un riesgo",
-                    redondear(patrimonio * RETENCION_POR_RIESGO),
-                    factor=RETENCION_POR_RIESGO,
+                    redondear(patrimonio * por_riesgo),
+                    factor=por_riesgo,
                 ),
                 Linea("Sobrante o faltante", patrimonio - margen, total=True),
             )

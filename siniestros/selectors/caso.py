@@ -14,12 +14,14 @@ from siniestros.calculo.renglones import Llave
 from siniestros.models import Siniestro
 from siniestros.selectors.saldos import Limites
 from tarifas.contrato.liquidacion import Caso, CoberturaVigente, IncisoAsegurado
+from tarifas.contrato.ramo import Ramo
 
 
 @dataclass(frozen=True)
 class Verificacion:
     """The cover check. ``responden`` lists the covers that answer for the cause, and ``reparos`` why others do not."""
 
+    ramo: Ramo
     caso: Caso
     incisos: dict[int, Inciso]
     tramos: dict[int, Tramo]
@@ -89,7 +91,12 @@ def verificar(siniestro: Siniestro) -> Verificacion:
     actas = [acta for fuente in puntos.actas.registrados for acta in fuente(siniestro)]
     otros = [asegurado(tramo.inciso, tramo) for tramo in resto]
     return Verificacion(
-        Caso(contrato, siniestro.dia, siniestro.causa, asegurados, actas, otros), incisos, tramos, responden, reparos
+        poliza.ramo,
+        Caso(contrato, siniestro.dia, siniestro.causa, asegurados, actas, otros),
+        incisos,
+        tramos,
+        responden,
+        reparos,
     )
 
 

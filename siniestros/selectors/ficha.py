@@ -1,11 +1,12 @@
 """A claim's facts, as its page and its papers state them."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from decimal import Decimal
 
 from nucleo.formato import Unidad
 from nucleo.informe import Columna, Cuadro
-from siniestros.calculo.renglones import Renglon, total
+from siniestros.calculo.renglones import Llave, Renglon
 from siniestros.models import Siniestro
 from siniestros.selectors.caso import Verificacion
 
@@ -35,12 +36,19 @@ def ficha_de(siniestro: Siniestro) -> list[tuple[str, str]]:
 def cuadro_de_limites(verificacion: Verificacion, renglones: Sequence[Renglon] | None = None) -> Cuadro:
     """The covers that answer; given an ajuste, those that it settles and what it leaves of each."""
     coberturas, filas = verificacion.caso.contrato.tarifa.coberturas, []
-    for llave in verificacion.responden if renglones is None else dict.fromkeys(uno.llave for uno in renglones):
+    pagos: dict[Llave, Decimal] = defaultdict(Decimal)
+    for renglon in renglones or ():
+        pagos[renglon.llave] += renglon.importe
+    antes, despues = (verificacion.ramo.remanentes(verificacion.caso, hechos) for hechos in ({}, pagos))
+    for llave in verificacion.responden if renglones is None else pagos:
         vigente, cobertura = verificacion.coberturas[llave], coberturas[llave[1]]
-        fila: list[Decimal | str] = [vigente.suma_asegurada, vigente.disponible]
+        fila: list[Decimal | str] = [
+            vigente.suma_asegurada,
+            min(vigente.disponible, antes.get(llave, vigente.disponible)),
+        ]
         if renglones is not None:
-            pago = total([uno for uno in renglones if uno.llave == llave])
-            fila.append(vigente.disponible - pago if cobertura.se_agota else "Por siniestro")
+            queda = vigente.disponible - pagos[llave]
+            fila.append(min(queda, despues.get(llave, queda)) if cobertura.se_agota else "Por siniestro")
         filas.append([f"Inciso {llave[0]} · {cobertura.nombre}", *(fila if fila[0] else ["Amparada"] * len(fila))])
     titulos = ["Suma asegurada", "Disponible", *([] if renglones is None else ["Queda"])]
     return Cuadro(

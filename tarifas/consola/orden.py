@@ -106,6 +106,8 @@ def ejecutar(argumentos: Sequence[str]) -> Salida:
         for campo in metodo.opciones
         if hasattr(pedido, f"opcion_{campo.clave}")
     }
+    if not pedido.archivo:
+        crudas = {**metodo.opciones_del_ejemplo, **crudas}
     try:
         resultado = calcular(metodo, tabla.filas, validar(metodo.opciones, crudas))
     except DatosInvalidos as error:

@@ -90,6 +90,24 @@ _PARAMETROS = (
         Campo("compensar_prima", "Descuenta de la indemnización la prima pendiente", Tipo.BOOLEANO, defecto=True),
     ),
     *en_seccion(
+        "CFDI, solo en México",
+        Campo(
+            "cfdi_dia_del_complemento",
+            "Día del mes siguiente para timbrar un pago",
+            Tipo.ENTERO,
+            defecto=5,
+            positivo=True,
+            maximo=28,
+        ),
+        _entero(
+            "cfdi_dia_de_una_exhibicion",
+            "Día del mes siguiente hasta el que un pago es en una exhibición",
+            0,
+            ayuda="Con 0, solo dentro del mes. El sector financiero puede usar el 17.",
+            maximo=28,
+        ),
+    ),
+    *en_seccion(
         "Cancelación y rehabilitación",
         _opcion("devolucion_asegurado", "Devolución si cancela el asegurado", DEVOLUCIONES, "corto_plazo"),
         _opcion("devolucion_aseguradora", "Devolución si cancela la aseguradora", DEVOLUCIONES, "prorrata"),

@@ -37,3 +37,4 @@ class Metodo:
     ejemplo: Callable[[], Sequence[Datos]] | None = None
     fuente_del_ejemplo: str = ""  # its credit, and whether it is historic or invented
     ancho: tuple[str, str] | None = None  # two columns that a file may spread across: the headers and the cells
+    opciones_del_ejemplo: Datos = field(default_factory=dict)  # for options that have no default

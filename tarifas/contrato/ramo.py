@@ -128,6 +128,10 @@ class Ramo(ABC):
     @abstractmethod
     def liquidar(self, caso: Caso, ajuste: Datos) -> Liquidacion: ...
 
+    def remanentes(self, caso: Caso, pagos: Mapping[tuple[int, str], Decimal]) -> Mapping[tuple[int, str], Decimal]:
+        """By inciso and cover, what these payments would leave of any limit that several covers or incisos share."""
+        return {}
+
     def suma_tarificada(self, de_la_cobertura: Decimal, del_inciso: Decimal) -> Decimal:
         """The sum that a cover's premium pays for, which prices a reinstatement. A shared limit is paid in parts."""
         return de_la_cobertura

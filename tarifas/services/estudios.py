@@ -51,7 +51,9 @@ def preparar_con_el_ejemplo(usuario: Usuario, metodo: str) -> Estudio:
     if elegido.ejemplo is None:
         raise ErrorDeNegocio("Este método no trae datos de ejemplo.")
     origen = f"Datos de ejemplo. {elegido.fuente_del_ejemplo}".strip()
-    return preparar_estudio(usuario, metodo, elegido.ejemplo(), origen, de_muestra=True)
+    dadas = elegido.opciones_del_ejemplo
+    opciones = validar([campo for campo in elegido.opciones if campo.clave in dadas], dadas)
+    return preparar_estudio(usuario, metodo, elegido.ejemplo(), origen, opciones, de_muestra=True)
 
 
 def preparar_con_datos_propios(usuario: Usuario, fuente: FuenteDeDatos, filtros: Datos) -> Estudio:

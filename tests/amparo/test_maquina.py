@@ -26,6 +26,7 @@ from nucleo.services.transacciones import transaccion
 from polizas.entradas import IncisoPropuesto
 from polizas.services import borradores, cancelacion, endosos
 from polizas.services.cobranza import pagos
+from reaseguro.models import SiniestroCedido
 from reaseguro.services.contratos import anular_contrato
 from reservas.calculo.diario import diario
 from reservas.selectors.cierres import mes_por_cerrar
@@ -71,6 +72,7 @@ class Aseguradora(RuleBasedStateMachine):
         self.pila.enter_context(reloj.situado_en(INICIO))
 
     def teardown(self):
+        self.en_esta["recuperar_exceso"] += SiniestroCedido.objects.filter(capa__gt=0).count()
         self.logrados += self.en_esta
         try:
             for cierre in self.cierres:
@@ -148,7 +150,11 @@ class Aseguradora(RuleBasedStateMachine):
             choques = borradores.prever(self.yo, borrador).choques
             borradores.resolver_choques(self.yo, borrador, {choque.clave: bool(dia % 2) for choque in choques})
             previsto = borradores.prever(self.yo, borrador).efecto.prima
-            assert borradores.emitir_borrador(self.yo, borrador).prima == previsto
+            endoso = borradores.emitir_borrador(self.yo, borrador)
+            assert endoso.prima == previsto
+            self.en_esta["fuera_de_secuencia"] += poliza.movimientos.filter(efecto__gt=endoso.efecto).exists()
+            self.en_esta["choque"] += bool(choques)
+            self.en_esta["a_un_mes_cerrado"] += any(poliza.dia(endoso.efecto) <= uno.corte for uno in self.cierres)
 
     @rule(indice=cual)
     def revertir(self, indice):

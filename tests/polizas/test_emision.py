@@ -1,20 +1,23 @@
+import threading
 from dataclasses import replace
 from datetime import date, timedelta
 from decimal import Decimal as D
 
 import pytest
+from django.core.mail import EmailMessage
 
 from nucleo import reloj
 from nucleo.errores import Conflicto, DatosInvalidos, ErrorDeNegocio, SinPermiso
-from nucleo.models import Aprobacion, Documento, suma
+from nucleo.models import Aprobacion, Documento, Trabajo, suma
 from nucleo.services.autoridad import resolver_aprobacion
+from nucleo.services.ejecucion import ejecutar
 from nucleo.services.transacciones import RequiereAprobacion
 from polizas import puntos
 from polizas.entradas import IncisoPropuesto
 from polizas.models import Borrador, Partida, Poliza, Solicitud
 from polizas.selectors.impacto import recalcular_cartera
 from polizas.selectors.polizas import incisos_visibles, polizas_visibles
-from polizas.services import solicitudes
+from polizas.services import borradores, solicitudes
 from polizas.services.borradores import emitir_borrador, revertir
 from polizas.services.emision import emitir, importar
 from polizas.services.endosos import endosar, preparar_endoso
@@ -166,3 +169,42 @@ def test_de_dos_borradores_emitidos_a_la_vez_el_segundo_queda_viejo():
     assert sorted(type(resultado).__name__ for resultado in resultados) == ["Conflicto", "Movimiento"]
     poliza.refresh_from_db()
     assert poliza.prima == poliza.partidas.aggregate(total=suma("importe"))["total"] == poliza.suma_asegurada / 100
+
+
+@pytest.mark.postgres
+@pytest.mark.django_db(transaction=True)
+def test_sin_cerrojos_los_dos_borradores_se_dan_por_buenos_y_solo_la_base_de_datos_detiene_al_segundo(monkeypatch):
+    """Which shows that the race of the test above is real."""
+    usuario, poliza, ambos = sistema(), fabricas.poliza(), threading.Barrier(2, timeout=20)
+    dos = [preparar_endoso(usuario, poliza, reloj.hoy(), "Aumento", incisos={1: {"suma": s}}).pk for s in (1000, 2000)]
+    monkeypatch.setattr(borradores, "bloquear", lambda objeto: objeto)
+    monkeypatch.setattr(borradores, "_exigir_facultades", lambda *_: ambos.wait())
+    resultados = a_la_vez(*(lambda pk=pk: emitir_borrador(usuario, Borrador.objects.get(pk=pk)) for pk in dos))
+    assert sorted(type(resultado).__name__ for resultado in resultados) == ["IntegrityError", "Movimiento"]
+
+
+@pytest.mark.postgres
+@pytest.mark.django_db(transaction=True)
+def test_sin_el_cerrojo_de_la_solicitud_dos_personas_la_emiten_y_solo_la_base_de_datos_detiene_a_la_segunda(
+    monkeypatch,
+):
+    usuario, solicitud, ambos = sistema(), fabricas.solicitud(), threading.Barrier(2, timeout=20)
+    monkeypatch.setattr(solicitudes, "bloquear", lambda objeto: objeto)
+    monkeypatch.setattr(solicitudes, "exigir_facultades", lambda *_: ambos.wait())
+    resultados = a_la_vez(*[lambda: emitir(usuario, Solicitud.objects.get(pk=solicitud.pk))] * 2)
+    assert sorted(type(resultado).__name__ for resultado in resultados) == ["IntegrityError", "Poliza"]
+    monkeypatch.undo()
+    assert fabricas.poliza().numero == "MIN-000002"  # the folio that the loser took came back
+
+
+def test_una_falla_del_correo_no_deshace_la_emision_y_el_aviso_sigue_en_la_cola(monkeypatch):
+    def fallar(mensaje):
+        raise ConnectionRefusedError
+
+    monkeypatch.setattr(EmailMessage, "send", fallar)
+    poliza = fabricas.poliza(contratante=persona(correo="ana@example.com"))
+    correo = Trabajo.objects.filter(tarea="nucleo.enviar_correo").earliest("pk")
+    ejecutar(correo.pk)
+    correo.refresh_from_db()
+    assert (correo.estado, correo.intentos) == ("pendiente", 1)
+    assert Poliza.objects.get().recibos.get().poliza == poliza

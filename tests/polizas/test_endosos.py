@@ -16,8 +16,11 @@ from polizas.selectors.vigor import cubre, inciso_en, poliza_en, primas_de
 from polizas.services import borradores
 from polizas.services.cargos import ajustar_prima, fraccion_por_correr
 from polizas.services.endosos import agregar, endosar, preparar_endoso, quitar
+from tarifas.services.edicion import editar_parametros
+from tarifas.services.versiones import aprobar_version, copiar_version
 from tests.polizas import fabricas
 from tests.polizas.fabricas import persona, sistema, version_minima
+from tests.tarifas.constructores import actuario
 
 pytestmark = pytest.mark.django_db
 ENERO, ABRIL, JULIO, OCTUBRE = (date(2027, mes, 1) for mes in (1, 4, 7, 10))
@@ -224,3 +227,12 @@ def test_un_endoso_hace_las_mismas_consultas_con_cualquier_numero_de_incisos(dja
 def test_la_base_de_datos_no_deja_reescribir_la_historia(poliza, modelo, cambio):
     with pytest.raises(DatabaseError, match="no se puede cambiar"), transaction.atomic():
         modelo.objects.update(**cambio)
+
+
+def test_un_endoso_retroactivo_se_cobra_por_su_fecha_y_con_su_tarifa_aunque_hoy_rija_otra(poliza):
+    nueva = copiar_version(actuario("autora"), poliza.version, "Aumento", ABRIL)
+    editar_parametros(actuario("autora"), nueva, {"ajuste_general_pct": 50})
+    aprobar_version(actuario("revisor"), nueva)
+    with reloj.situado_en(date(2027, 11, 20)):
+        endoso = endosar(fabricas.sistema(), poliza, JULIO, "Aumento", incisos={1: {"suma": 730_000}})
+    assert endoso.prima == 1840

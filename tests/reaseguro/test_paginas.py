@@ -1,11 +1,18 @@
+import json
+from datetime import date
+
 import pytest
 from django.urls import reverse
 
 from nucleo import reloj
 from reaseguro.models import Contrato, PrimaCedida, Reasegurador
+from reaseguro.selectors.coaseguro import cuenta_de_coaseguro
+from tarifas.consola.orden import ejecutar
+from tarifas.services.estudios import calcular_estudio, preparar_con_el_ejemplo
 from tests.apoyo import vaciar_cola
 from tests.polizas import fabricas
 from tests.reaseguro.fabricas import contrato, panel
+from tests.siniestros.fabricas import hace, poliza_en_curso, siniestro
 
 
 @pytest.fixture
@@ -61,3 +68,27 @@ def test_el_agente_no_ve_la_cesion_de_su_poliza(client, equipo):
         client.force_login(equipo[rol])
         vistas[rol] = "Cuota reservada" in client.get(poliza.get_absolute_url()).text
     assert vistas == {"agente": False, "suscriptor": True}
+
+
+def test_la_cuenta_de_coaseguro_dice_lo_que_debe_cada_aseguradora(cliente, equipo):
+    otras = [
+        {"aseguradora": nombre, "participacion_pct": pct, "lider": False}
+        for nombre, pct in (("Norte", 30), ("Sur", 10))
+    ]
+    propia = poliza_en_curso(dias=1, coaseguro=otras, agente=equipo["agente"].persona, comision_pct=10)
+    pagado = siniestro(equipo, propia, 10_000)
+    siniestro(equipo, propia, 1000, "aprobado", hace(horas=2))
+    siniestro(equipo, poliza_en_curso(dias=1, coaseguro=[otras[0] | {"lider": True}]), 5000)
+    resumen, siniestros, _ = cuenta_de_coaseguro("MXN", date.min, date.max).bloques
+    assert resumen.filas == [["Norte", 1095, 109.5, 3000, 2014.5], ["Sur", 365, 36.5, 1000, 671.5]]
+    assert [fila[3:] for fila in siniestros.filas] == [[3000, 0], [0, 300], [1000, 0], [0, 100]]
+    assert pagado.folio in cliente.get(reverse("reaseguro:coaseguro")).text
+    assert cliente.get(reverse("reaseguro:coaseguro"), {"excel": 1}).getvalue()[:2] == b"PK"
+
+
+def test_la_simulacion_trae_un_ejemplo_con_su_programa(cliente, equipo):
+    estudio = preparar_con_el_ejemplo(equipo["reaseguro"], "reaseguro")
+    assert "Exceso por riesgo" in cliente.get(reverse("tarifas:opciones_de_estudio", args=[estudio.token])).text
+    assert "inventados" in calcular_estudio(equipo["reaseguro"], estudio, estudio.opciones).origen
+    contratos = json.loads(ejecutar(["reaseguro", "--ejemplo", "--json"]).texto)["contratos"]
+    assert [float(uno["recuperado"]) for uno in contratos][1:] == [2_300_000, 1_100_000]

@@ -103,6 +103,14 @@ def test_un_movimiento_no_se_contabiliza_antes_que_aquel_cuya_prima_devuelve(equ
         assert total(correr(equipo, ENERO).libro, "MXN")[C.EMITIDA] == 3650
 
 
+def test_un_contrato_tardio_no_devuelve_prima_en_un_mes_en_que_aun_no_la_tomaba(equipo):
+    poliza = fabricas.poliza()
+    with situado_en(date(2027, 2, 3)):
+        contrato("cuota_parte", {"cesion_pct": 40})
+        cancelar(sistema(), poliza, date(2027, 1, 26), "mutuo")
+        assert [total(correr(equipo, mes).libro, "MXN")[C.CEDIDA] for mes in (ENERO, FEBRERO)] == [0, 100]
+
+
 def test_el_deposito_de_un_contrato_es_gasto_de_su_vigencia_aunque_se_firme_o_se_anule_antes(equipo):
     capa = {"prioridad": 1000, "limite": 4000, "prima_deposito": 200}
     fabricas.poliza()
@@ -113,9 +121,10 @@ def test_el_deposito_de_un_contrato_es_gasto_de_su_vigencia_aunque_se_firme_o_se
 
 
 def test_los_anios_sin_siniestros_anteriores_al_primero_cuentan_en_el_cambio_de_tarifa(equipo):
+    version = fabricas.version_minima()
     for anio in range(2022, 2027):
         with situado_en(date(anio, 1, 1)):
-            poliza = fabricas.poliza()
+            poliza = fabricas.poliza(version=version)
         if anio > 2023:
             with situado_en(date(anio, 1, 20)):
                 siniestro(equipo, poliza, 1000, "aprobado")

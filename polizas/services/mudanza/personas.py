@@ -32,6 +32,7 @@ _EN_ARCHIVO: dict[str, dict[str, Any]] = {
     "codigo_postal": {"alias": ("cp", "c.p.")},
     "correo": {"alias": ("email", "e-mail")},
     "cuenta_bancaria": {"alias": ("clabe",)},
+    "es_socio": {"alias": ("es socio",)},
     "es_agente": {"alias": ("agente",)},
 }
 COLUMNAS = (

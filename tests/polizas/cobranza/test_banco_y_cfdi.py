@@ -8,7 +8,7 @@ from nucleo.errores import Conflicto, DatosInvalidos, ErrorDeNegocio
 from nucleo.reloj import situado_en
 from nucleo.tablas.lector import leer_tabla
 from polizas.models.cobranza import DepositoBancario, Pago
-from polizas.selectors.cfdi import datos_de_cfdi, movimientos_por_timbrar, pagos_por_timbrar
+from polizas.selectors.cfdi import datos_de_cfdi, limite_del_complemento, movimientos_por_timbrar, pagos_por_timbrar
 from polizas.selectors.cobranza import cuenta_de
 from polizas.services.cancelacion import cancelar
 from polizas.services.cobranza import banco
@@ -95,6 +95,17 @@ def test_pagada_en_el_mes_va_en_una_exhibicion(cajera):
     datos = datos_de_cfdi(poliza.movimientos.get())
     assert (datos["metodo_de_pago"], datos["forma_de_pago"]) == ("PUE", "03")
     assert "código postal de Ana Ejemplo" in datos["faltantes"]
+
+
+@pytest.mark.parametrize(("dia", "metodo"), [(17, "PUE"), (18, "PPD")])
+def test_los_dias_del_cfdi_son_del_producto(cajera, dia, metodo):
+    poliza = fabricas.poliza(
+        version=fabricas.version_minima(cfdi_dia_de_una_exhibicion=17, cfdi_dia_del_complemento=10)
+    )
+    with situado_en(date(2027, 2, dia)):
+        pago = pagar_todo(cajera, poliza)
+    assert datos_de_cfdi(poliza.movimientos.get())["metodo_de_pago"] == metodo
+    assert limite_del_complemento(pago) == date(2027, 3, 10)
 
 
 @pytest.mark.parametrize(

@@ -10,6 +10,8 @@ from nucleo import reloj
 from nucleo.errores import DatosInvalidos, ErrorDeNegocio, SinPermiso
 from nucleo.fechas import sumar_meses
 from nucleo.models import ValorDeSerie
+from nucleo.services.documentos import pedir_documento
+from polizas.documentos.polizas import CERTIFICADO, POLIZA
 from polizas.selectors.cobranza import cuenta_de
 from polizas.selectors.vigor import cubre
 from polizas.services.borradores import emitir_borrador
@@ -27,6 +29,7 @@ from tarifas.puntos import fuentes_de
 from tarifas.selectors.estudios import resultado_de
 from tarifas.selectors.versiones import faltas_de
 from tarifas.services.estudios import calcular_estudio, iniciar_borrador, preparar_con_datos_propios
+from tests.apoyo import texto_de_pdf
 from tests.ramos.autos.cartera import FIN, INICIO, a_las, auto, flotilla, poliza, version
 from tests.ramos.autos.casos import reparacion
 
@@ -49,6 +52,13 @@ def a_declaracion(base, cantidad):
         "cantidad": cantidad,
     }
     return poliza([inciso], datos={"modalidad": "declaracion", "base": base})
+
+
+def test_el_certificado_de_un_vehiculo_no_imprime_el_plan_que_pacto_el_contratante(equipo):
+    emitida = flotilla(plan="dividendo", dividendo_pct=50)
+    papeles = ((POLIZA, emitida), (CERTIFICADO, emitida.incisos.first()))
+    textos = [texto_de_pdf(pedir_documento(equipo["suscriptor"], *papel)) for papel in papeles]
+    assert ["Dividendo por buena" in texto for texto in textos] == [True, False]
 
 
 def test_el_dividendo_espera_al_vencimiento_y_a_los_siniestros_y_se_abona_una_vez(equipo):

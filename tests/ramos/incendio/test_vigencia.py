@@ -8,7 +8,9 @@ from nucleo import reloj
 from nucleo.errores import DatosInvalidos, ErrorDeNegocio, SinPermiso
 from nucleo.models import Documento, Plazo
 from polizas.services.borradores import emitir_borrador
-from polizas.services.solicitudes import cotizar
+from polizas.services.emision import emitir
+from polizas.services.renovacion import ofrecer_renovacion
+from polizas.services.solicitudes import cotizar, presentar
 from ramos.incendio.demo.pasos import danos, siniestrar
 from ramos.incendio.selectors import experiencia
 from ramos.incendio.selectors.existencias import cortes_de
@@ -16,6 +18,9 @@ from ramos.incendio.selectors.exposicion import ubicaciones_en
 from ramos.incendio.services import ajustes, declaraciones
 from reservas.selectors.conciliacion import fallas
 from siniestros.demo.pasos import continuar
+from siniestros.selectors.caso import verificar
+from siniestros.selectors.ficha import cuadro_de_limites
+from siniestros.selectors.tasacion import renglones_de
 from siniestros.services.reinstalaciones import reinstalar
 from tarifas.services.edicion import editar_parametros
 from tarifas.services.versiones import aprobar_version, copiar_version
@@ -36,6 +41,14 @@ def test_una_declaracion_de_valores_responde_la_peticion_y_cobra_a_prorrata(equi
     # From 80 % of 1,000,000 (3,178.00 a year) to 50 % of 1,600,000 (4,631.20), for 184 days.
     assert emitir_borrador(suscriptor, declaracion.borrador).prima == D("732.57")
     assert "1,600,000.00" in texto_de_pdf(Documento.objects.get(tipo="declaracion_de_incendio"))
+
+
+@pytest.mark.parametrize(("inciso", "pedidas"), [(absoluto(800_000), 1), ({}, 0)])
+def test_renovar_a_primer_riesgo_absoluto_con_los_mismos_valores_los_pide_de_nuevo(equipo, inciso, pedidas):
+    poliza, suscriptor = incendio(equipo, inciso), equipo["suscriptor"]
+    with reloj.situado_en(date(2025, 12, 15)):
+        renovada = emitir(suscriptor, presentar(suscriptor, ofrecer_renovacion(suscriptor, poliza)))
+    assert renovada.declaraciones_de_incendio.filter(respondida=None).count() == pedidas
 
 
 def test_una_declaracion_que_deja_corto_el_limite_no_se_guarda(equipo):
@@ -79,6 +92,8 @@ def test_el_limite_compartido_se_agota_entre_siniestros_y_se_reinstala(equipo):
     assert reinstalacion.movimiento.prima == D("583.66")
     segundo = siniestrar(equipo, poliza, date(2025, 7, 20), danos((1_000_000, 900_000), primero=2))
     assert segundo.ajustes.get().importe == 500_000
+    limites = cuadro_de_limites(verificar(segundo), renglones_de(segundo.ajustes.get()))
+    assert limites.filas[0][1:] == [1_000_000, 500_000, 0]
     assert fallas() == []
 
 
