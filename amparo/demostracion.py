@@ -2,10 +2,12 @@
 
 from collections.abc import Callable, Sequence
 from decimal import Decimal
+from pathlib import Path
 from types import ModuleType
 
 from django.apps import AppConfig
 from django.contrib.auth.hashers import make_password
+from django.contrib.staticfiles import finders
 from django.db import transaction
 
 from nucleo import reloj
@@ -13,6 +15,8 @@ from nucleo.demostracion import CONTRASENA, DOMINIO, Escenario
 from nucleo.descubrimiento import apps_propias, modulos
 from nucleo.models import Empresa, Facultad, Limite, Moneda, Oficina, Persona, Trabajo, Usuario
 from nucleo.permisos import Rol
+from nucleo.services.fichas import ficha_de, version_de
+from nucleo.services.organizacion import DATOS_DE_EMPRESA, editar_empresa
 
 NOMBRES = {
     Rol.ADMINISTRADOR: "Adela Ejemplo",
@@ -82,6 +86,12 @@ def crear_escenario() -> Escenario:
     return escenario
 
 
+def _poner_logotipo(administrador: Usuario) -> None:
+    archivo, empresa = Path(str(finders.find("nucleo/logotipo-de-muestra.png"))), Empresa.actual()
+    datos, version = ficha_de(DATOS_DE_EMPRESA, empresa), version_de(DATOS_DE_EMPRESA, empresa)
+    editar_empresa(administrador, datos, version, (archivo.name, archivo.read_bytes()))
+
+
 def _demo_de(app: AppConfig) -> ModuleType | None:
     """``demo.py``, or ``demo/carga.py`` where the demonstration takes several files."""
     por_nombre = {modulo.__name__: modulo for modulo in modulos(app, "demo")}
@@ -92,6 +102,7 @@ def _demo_de(app: AppConfig) -> ModuleType | None:
 def cargar(ramos: Sequence[str] | None = None, informar: Callable[[str], object] = str) -> Escenario:
     """Every app's ``preparar`` runs first, then the ramos' ``cargar``, then the other apps' ``cargar``."""
     escenario = crear_escenario()
+    _poner_logotipo(escenario[Rol.ADMINISTRADOR])
     de_ramos = [app for app in apps_propias() if app.name.startswith("ramos.")]
     generales = [app for app in apps_propias() if app not in de_ramos]
     elegidas = [app for app in de_ramos if ramos is None or app.label in ramos] + generales

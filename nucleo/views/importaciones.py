@@ -85,7 +85,7 @@ def importar(request: Peticion, clave: str) -> HttpResponseBase:
     return pagina_de_formulario(
         request,
         form,
-        titulo=f"Importar: {nombre}",
+        titulo=nombre if destino else f"Importar: {nombre}",
         descripcion=segun(tipo.ayuda, destino),
         boton="Revisar el archivo",
         volver=segun(tipo.volver, destino),

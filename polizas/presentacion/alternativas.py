@@ -49,5 +49,8 @@ def cuadro_de_alternativas(solicitud: Solicitud, alternativas: list[Alternativa]
         for clave, cobertura in solicitud.tarifa.coberturas.items()
         if any(clave in una.primas for una in alternativas)
     ]
-    columnas = [Columna("Prima neta"), *(Columna(una.nombre, Unidad.DINERO) for una in alternativas)]
+    gastos = [una.total - sum(una.primas.values()) for una in alternativas]
+    if any(gastos):
+        filas.append(["Gastos e impuestos", *gastos])
+    columnas = [Columna("Concepto"), *(Columna(una.nombre, Unidad.DINERO) for una in alternativas)]
     return Cuadro("Alternativas", columnas, filas, ["Total a pagar", *(una.total for una in alternativas)])

@@ -65,7 +65,10 @@ def _vista_previa(request: Peticion, captura: Captura) -> str:
         "solicitud": solicitud,
         "cargo": (cargo := cargo_cotizado(solicitud)),
         "totales": cargo.memoria(solicitud.moneda),
-        "avisos": [*solicitud.avisos, *(f"Para la solicitud: {mensaje}" for mensaje in faltantes)],
+        "avisos": [
+            *solicitud.avisos,
+            *(f"Puede cotizarse, pero aún no solicitarse. {mensaje}" for mensaje in faltantes),
+        ],
         "alternativas": alternativas,
         "comparacion": cuadro_de_alternativas(solicitud, alternativas),
         "incisos": [(uno, cuadro_de_coberturas(solicitud, uno)) for uno in incisos[:EN_PANTALLA]],

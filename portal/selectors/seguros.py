@@ -1,6 +1,6 @@
 """An insured's own policies, certificates and claims. An agent's clients never count here."""
 
-from django.db.models import F, Q, QuerySet
+from django.db.models import F, OuterRef, Q, QuerySet, Subquery
 
 from nucleo import reloj
 from nucleo.models import Persona
@@ -20,6 +20,12 @@ def _propias(persona: Persona) -> QuerySet[Poliza]:
 def polizas_de(persona: Persona) -> QuerySet[Poliza]:
     """Those that the person may see whole."""
     return con_cesacion(_propias(persona)).select_related("version__producto").order_by("-fin", "-pk")
+
+
+def con_lo_asegurado(polizas: QuerySet[Poliza]) -> QuerySet[Poliza]:
+    """People know a policy by what it insures: adds the descriptions of its first two incisos."""
+    bienes = Inciso.objects.filter(poliza=OuterRef("pk")).order_by("numero").values("descripcion")
+    return polizas.annotate(primer_bien=Subquery(bienes[:1]), segundo_bien=Subquery(bienes[1:2]))
 
 
 def certificados_de(persona: Persona) -> QuerySet[Inciso]:
@@ -54,4 +60,6 @@ def estado_del_inciso(inciso: Inciso) -> tuple[str, str]:
     estado, amparo = estado_de(inciso.poliza), cubre(inciso, reloj.ahora())
     if amparo:
         return ("Solo coberturas obligatorias", "atencion") if amparo.motivo else ("Vigente", "exito")
-    return ("Sin cobertura hoy", "atencion") if estado == EstadoDePoliza.VIGENTE else (str(estado.label), estado.tono)
+    if estado == EstadoDePoliza.VIGENTE:
+        return "Sin cobertura hoy", "atencion"
+    return f"Póliza {estado.label.lower()}", estado.tono

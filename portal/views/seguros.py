@@ -54,7 +54,7 @@ def _siniestros(request: Peticion, **filtro: object) -> list[tuple[Siniestro, st
 @requiere(USAR_PORTAL)
 def inicio(request: Peticion) -> HttpResponse:
     persona = titular_de(request)
-    polizas = [(una, estado_de(una)) for una in seguros.polizas_de(persona)[:EN_PORTADA]]
+    polizas = [(una, estado_de(una)) for una in seguros.con_lo_asegurado(seguros.polizas_de(persona))[:EN_PORTADA]]
     certificados = [(uno, *seguros.estado_del_inciso(uno)) for uno in seguros.certificados_de(persona)[:EN_PORTADA]]
     aviso, dado = aviso_vigente(), consentimiento_de(persona)
     contexto = {
@@ -101,7 +101,7 @@ def poliza(request: Peticion, token: str) -> HttpResponseBase:
     contexto = {
         "poliza": suya,
         "estado": estado_de(suya),
-        "datos": datos_generales(suya),
+        "datos": datos_generales(suya, papel=True),
         "incisos": primeros if len(primeros) <= EN_PORTADA else (),
         "lista": lista,
         "cuenta": cuenta_de(suya),

@@ -179,7 +179,7 @@ def _integral() -> Muestra:
     }
     return Muestra(
         clave="agricola-integral",
-        nombre="Agrícola Integral",
+        nombre="Agrícola integral",
         pais="MX",
         moneda="MXN",
         procedencia=Procedencia.HISTORICA,
@@ -245,7 +245,7 @@ def _costos_directos() -> Muestra:
     sembrados = [(cultivo, zona) for cultivo, (zonas, *_) in CULTIVOS_DE_COLOMBIA.items() for zona in zonas]
     return _colombiana(
         COSTOS_DIRECTOS,
-        "Agrícola de Costos directos",
+        "Agrícola de costos directos",
         "Curvas de costos históricas, del capítulo «Cálculo de las primas de riesgo» de un libro colombiano de seguro "
         "agrícola. Tasas, zonas, coberturas, rendimientos, precios y fechas son inventados.",
         {"deducible_pct": 10},

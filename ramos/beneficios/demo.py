@@ -11,6 +11,7 @@ from nucleo.fechas import UN_DIA, sumar_meses
 from polizas.services.endosos import endosar
 from ramos.beneficios.calculo.periodo import Lapso
 from ramos.beneficios.muestras import FORMAS_MEXICANAS, muestra
+from ramos.beneficios.services.vigilancia import cerrar_plazos_de_vencidas
 from ramos.beneficios.services.vinculos import apoyada_en
 from ramos.incendio.demo.pasos import asegurar, cliente, proponer, siniestrar
 from siniestros.models import Estado
@@ -164,6 +165,7 @@ def cargar(escenario: Escenario) -> None:
         for forma in (*FORMAS_MEXICANAS, "gastos_extraordinarios")
     }
     _historia(escenario, formas)
+    cerrar_plazos_de_vencidas()
     if "fabrica" in escenario.compartido:
         _fabrica(escenario, formas)
         _bodega(escenario, formas)

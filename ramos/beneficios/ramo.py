@@ -35,7 +35,7 @@ def _fallas(tarifa: Tarifa) -> Iterator[str]:
     if p["tarificacion"] == "contingente" and not p["terceros"]:
         yield "La cuota contingente pide que la póliza liste a los terceros."
     if p["perdida"] == "incisos" and p["hoja"] not in ("ninguna", "beneficio_bruto"):
-        yield "La pérdida por utilidad, gastos y jornales sólo admite la hoja de esos tres conceptos."
+        yield "La pérdida por utilidad, gastos y jornales solo admite la hoja de esos tres conceptos."
     if faltan := {prima.INTERRUPCION, prima.CATASTROFICA} - tarifa.coberturas.keys():
         yield f"Faltan las coberturas con clave {', '.join(sorted(faltan))}."
 
@@ -121,7 +121,7 @@ class Beneficios(Ramo):
         contrato, vigentes = caso.contrato, self.vinculos_en(caso.contrato, caso.fecha)
         if contrato.tarifa.parametros["sigue_riesgos"] and caso.causa not in vinculos.peligros(vigentes):
             raise ErrorDeNegocio(
-                f"El {fecha(caso.fecha)} el seguro de daños no cubría esta causa, y esta forma sólo cubre lo que él "
+                f"El {fecha(caso.fecha)} el seguro de daños no cubría esta causa, y esta forma solo cubre lo que él "
                 "cubra. Si se renovó o se amplió, endose sus datos; si no, rechace el siniestro."
             )
         fallas = vinculos.fallas(contrato.tarifa, contrato.datos, vigentes)

@@ -1,16 +1,11 @@
 """A linked policy can expire or lapse with no movement, so the prerequisite is also checked every day."""
 
-from datetime import timedelta
-
 from nucleo import reloj
 from nucleo.models import Trabajo, Usuario
-from nucleo.services.plazos import cumplir_plazos
 from nucleo.services.trabajos import avanzar, tarea
 from nucleo.services.transacciones import bloquear, transaccion
 from polizas.models import Poliza
 from ramos.beneficios.services import vigilancia
-
-VENCIDAS_RECIENTES = timedelta(days=31)
 
 
 @tarea(
@@ -22,13 +17,10 @@ VENCIDAS_RECIENTES = timedelta(days=31)
 def revisar_requisitos(trabajo: Trabajo) -> None:
     ahora, sistema = reloj.ahora(), Usuario.objects.sistema()
     polizas = Poliza.objects.filter(version__producto__ramo="beneficios", cancelada=None, inicio__lte=ahora)
-    llaves = list(polizas.filter(fin__gt=ahora - VENCIDAS_RECIENTES).values_list("pk", flat=True))
+    vigilancia.cerrar_plazos_de_vencidas()
+    llaves = list(polizas.filter(fin__gt=ahora).values_list("pk", flat=True))
     for hechas, llave in enumerate(llaves):
         with transaccion():
-            poliza = bloquear(Poliza.objects.get(pk=llave))
-            if poliza.fin > ahora:
-                vigilancia.revisar_requisito(sistema, poliza)
-            else:
-                cumplir_plazos(poliza, *vigilancia.PLAZOS)
+            vigilancia.revisar_requisito(sistema, bloquear(Poliza.objects.get(pk=llave)))
         if hechas % 50 == 0:
             avanzar(trabajo, hechas, len(llaves))

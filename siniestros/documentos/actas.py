@@ -42,10 +42,10 @@ def apartados(titulo: str, esquema: Esquema, datos: Datos, moneda: str) -> Itera
             texto = " · ".join(formato.numero(valor, moneda=moneda) for valor in valores if valor is not None)
             series.append((f"{campo.etiqueta} ({len(datos[campo.clave])})", texto))
         elif campo.tipo is Tipo.FILAS:
+            cuantas = len(datos[campo.clave])
             for numero, fila in enumerate(datos[campo.clave], 1):
-                yield from apartados(
-                    f"{campo.etiqueta}: {numero} de {len(datos[campo.clave])}", campo.columnas, fila, moneda
-                )
+                nombre = f"{campo.etiqueta}: {numero} de {cuantas}" if cuantas > 1 else campo.etiqueta
+                yield from apartados(nombre, campo.columnas, fila, moneda)
     series += [
         (campo.etiqueta, mostrar(campo, datos[campo.clave]))
         for campo in esquema
@@ -61,6 +61,7 @@ def generales(inspeccion: Inspeccion) -> list[tuple[str, str]]:
     terminos, siniestro = terminos_de(inspeccion.expediente), inspeccion.siniestro
     riesgo = riesgo_de(inspeccion, BIENES_NOMBRADOS + 1)
     bienes = "; ".join(f"{bien.numero}. {bien.descripcion}" for bien in riesgo.bienes[:BIENES_NOMBRADOS])
+    nombre = terminos.ramo.inciso if len(riesgo.bienes) == 1 else terminos.ramo.incisos
     clase, _, folio = str(terminos).partition(" ")
     pares = [
         (clase, folio),
@@ -68,7 +69,7 @@ def generales(inspeccion: Inspeccion) -> list[tuple[str, str]]:
         ("Domicilio", riesgo.asegurado.direccion if riesgo.asegurado else ""),
         ("Teléfono", riesgo.asegurado.telefono if riesgo.asegurado else ""),
         ("Beneficiario", terminos.beneficiario.nombre if terminos.beneficiario else ""),
-        (terminos.ramo.incisos.capitalize(), bienes + ("; y más" if len(riesgo.bienes) > BIENES_NOMBRADOS else "")),
+        (nombre.capitalize(), bienes + ("; y más" if len(riesgo.bienes) > BIENES_NOMBRADOS else "")),
     ]
     if siniestro:
         pares += [

@@ -76,7 +76,7 @@ def siguiente_paso(siniestro: Siniestro, posibles: dict[str, Enlace], cubierto: 
             return paso("El ajustador valúa la pérdida y propone el ajuste.", "ajustar")
         case Estado.POR_APROBAR:
             url = siniestro.ajustes.latest("numero").get_absolute_url()
-            return Paso("Otra persona debe aprobar el ajuste.", [Enlace("Revisar el ajuste", url)])
+            return Paso("Falta aprobar el ajuste; no puede hacerlo su autor.", [Enlace("Revisar el ajuste", url)])
         case Estado.APROBADO if not aprobado_sin_ordenar(siniestro):
             posibles.pop("finiquitar", None)
             return paso("El ajuste no deja nada por pagar.", "cerrar")

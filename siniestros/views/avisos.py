@@ -7,7 +7,7 @@ from django.core.exceptions import ValidationError
 from django.db.models import Q, QuerySet
 from django.http import Http404
 from django.http.response import HttpResponseBase
-from django.shortcuts import get_object_or_404
+from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils import timezone
 
@@ -24,6 +24,7 @@ from siniestros.services import avisos
 from siniestros.views.comun import siniestro_de
 
 INCISOS_A_LA_VISTA = 24
+POCOS = 12
 
 
 def url_de_aviso(poliza: Poliza, inciso: Inciso | None = None) -> str:
@@ -43,6 +44,16 @@ def _buscar(incisos: QuerySet[Inciso], texto: str) -> QuerySet[Inciso]:
 
 
 def _elegir_inciso(request: Peticion, incisos: QuerySet[Inciso]) -> HttpResponseBase:
+    """Staff search a list. An insured with few things picks one, and with a single one is not asked."""
+    if not request.user.es_personal:
+        suyos = list(
+            incisos.select_related("poliza__version__producto").order_by("-poliza__fin", "numero")[: POCOS + 1]
+        )
+        opciones = [(inciso, url_de_aviso(inciso.poliza, inciso)) for inciso in suyos]
+        if len(opciones) == 1:
+            return redirect(opciones[0][1])
+        if 1 < len(opciones) <= POCOS:
+            return render(request, "siniestros/elegir_inciso.html", {"opciones": opciones})
     return pagina_de_lista(
         request,
         incisos.select_related("asegurado", "poliza__asegurado"),

@@ -1,4 +1,4 @@
-// The page shell: the phone menu, the search shortcut, sending a form once, and failed background requests.
+// The page shell: the phone menu, the search shortcut, tables on a phone, sending a form once, and failed background requests.
 document.addEventListener("click", (evento) => {
   const boton = evento.target.closest(".abrir-menu");
   if (boton) boton.setAttribute("aria-expanded", document.getElementById("menu").classList.toggle("abierto"));
@@ -41,5 +41,24 @@ document.addEventListener("click", ({ target }) => {
   form.password.value = target.dataset.contrasena;
   form.requestSubmit();
 });
+
+// On a phone, a table too wide for the screen shows each row as a card, every value beside its heading.
+const telefono = matchMedia("(max-width: 600px)");
+const MAXIMO_DE_COLUMNAS = 9; // a wider one is a grid of figures, which reads better scrolled
+function apilarTablas() {
+  for (const marco of document.querySelectorAll(".desplazable")) {
+    const tabla = marco.querySelector(".tabla");
+    const titulos = [...(tabla?.tHead?.rows[0].cells ?? [])].map((celda) => celda.innerText.trim());
+    if (!telefono.matches) tabla?.classList.remove("apilada");
+    else if (titulos.length && titulos.length <= MAXIMO_DE_COLUMNAS && marco.scrollWidth > marco.clientWidth + 1) {
+      for (const celda of tabla.querySelectorAll("td")) celda.dataset.titulo = titulos[celda.cellIndex] ?? "";
+      tabla.classList.add("apilada");
+    }
+  }
+}
+apilarTablas();
+telefono.addEventListener("change", apilarTablas);
+document.addEventListener("htmx:afterSettle", apilarTablas);
+document.addEventListener("toggle", apilarTablas, true);
 
 document.querySelector(".errores")?.focus();

@@ -20,13 +20,23 @@ def ruta(nombre, caso, *resto):
     return reverse(f"portal:{nombre}", args=[caso.poliza.token, *resto])
 
 
+def test_quien_tiene_un_solo_bien_reporta_sin_elegirlo_y_quien_tiene_pocos_lo_elige(client, equipo, colectiva):
+    client.force_login(colectiva.ana)
+    assert client.get(reverse("siniestros:avisar")).url.endswith(f"?poliza={colectiva.poliza.token}&inciso=1")
+    otra = poliza(contratante=colectiva.ana.persona)
+    html = client.get(reverse("siniestros:avisar")).text
+    assert [una.numero in html for una in (colectiva.poliza, otra)] == [True, True]
+    assert "Granero" not in html
+    assert "Exportar" not in html
+
+
 def test_un_integrante_ve_solo_su_certificado(client, equipo, colectiva):
     ajeno = siniestro(equipo, colectiva.poliza, hasta=Estado.AVISADO, incisos=[2])
     endosar(sistema(), colectiva.poliza, reloj.hoy(), "Crece el granero", incisos={2: {"suma": 500_000}})
     pedir_certificado(sistema(), colectiva.poliza.incisos.get(numero=2))
     client.force_login(colectiva.ana)
     for url in ("/", "/portal/certificados/", ruta("certificado", colectiva, 1), reverse("siniestros:avisar")):
-        html = client.get(url).text
+        html = client.get(url, follow=True).text
         assert "Bodega norte" in html
         assert not [texto for texto in ("Beto", "Granero", ajeno.folio, "REC-") if texto in html]
     prohibidas = [

@@ -16,7 +16,8 @@ from nucleo.web.plantillas.cifras import hora_local
 
 register = template.Library()
 
-PROCEDENCIAS = {"historic": "Datos históricos", "inventad": "Datos inventados", "muestra": "Texto de muestra"}
+PROCEDENCIAS = {"historic": "Tarifa histórica", "inventad": "Tarifa inventada", "muestra": "Texto de muestra"}
+LARGO_DE_MEDIO_RENGLON = 80
 
 
 @register.simple_block_tag
@@ -66,7 +67,7 @@ def insignia(texto: Any, tono: str = "") -> SafeString:
 
 @register.simple_tag
 def procedencia(origen: Any) -> str:
-    """The label of historic, invented or sample data, and nothing for an insurer's own."""
+    """The label of a historic or invented tariff, or of sample wording, and nothing for an insurer's own."""
     texto = next((texto for raiz, texto in PROCEDENCIAS.items() if str(origen).startswith(raiz)), "")
     return insignia(texto, "atencion") if texto else ""
 
@@ -102,9 +103,11 @@ def datos(pares: Any) -> dict[str, Any]:
 
 @register.inclusion_tag("pdf/pares.html")
 def pares(pares: Any) -> dict[str, Any]:
-    """The same as ``datos``, two to a row, for paper."""
+    """The same as ``datos``, two to a row, for paper. A long value has a row to itself."""
     todos = _con_valor(pares)
-    return {"filas": [todos[n : n + 2] for n in range(0, len(todos), 2)]}
+    largos = [par for par in todos if max(map(len, par[1].split("\n"))) > LARGO_DE_MEDIO_RENGLON]
+    cortos = [par for par in todos if par not in largos]
+    return {"filas": [*(cortos[n : n + 2] for n in range(0, len(cortos), 2)), *([par] for par in largos)]}
 
 
 @register.inclusion_tag("pdf/firmas.html")

@@ -181,7 +181,7 @@ def _avisos(caso: Caso, medidas: Sequence[Medida], tramos: Sequence[Tramo]) -> I
 def liquidar(caso: Caso, ajuste: Datos, avisos: Sequence[str] = ()) -> Liquidacion:
     metodo = caso.contrato.tarifa.parametros["perdida"]
     if ajuste.get("entregas_detenidas") is False:
-        raise DatosInvalidos({"entregas_detenidas": "Sólo se indemniza si el daño del tercero detuvo las entregas."})
+        raise DatosInvalidos({"entregas_detenidas": "Solo se indemniza si el daño del tercero detuvo las entregas."})
     if metodo in perdida.SIN_PERIODO:
         tramos, cuentas = [], [_sin_periodo(inciso, metodo, ajuste) for inciso in caso.incisos]
     else:

@@ -47,5 +47,5 @@ def bloques(medidas: Sequence[Medida], tramos: Sequence[Tramo]) -> list[Bloque]:
         Columna("Pérdida neta", Unidad.DINERO),
     ]
     totales = ["Total", *[None] * len(cifras), redondear(sum(perdidas, CERO))]
-    nota = "La pérdida neta cuenta sólo los días dentro del período, y ya descuenta los gastos que cesaron."
+    nota = "La pérdida neta cuenta solo los días dentro del período, y ya descuenta los gastos que cesaron."
     return [grafica, Cuadro("Pérdida por tramo", columnas, filas, totales, nota)]

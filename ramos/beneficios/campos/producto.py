@@ -92,7 +92,7 @@ PARAMETROS = (
     *en_seccion(
         "Indemnización",
         _opcion("perdida", "Cómo se mide la pérdida", METODOS),
-        Campo("solo_paro_total", "Sólo paga el paro total", Tipo.BOOLEANO, cuando=Cuando("perdida", ("valuada",))),
+        Campo("solo_paro_total", "Solo paga el paro total", Tipo.BOOLEANO, cuando=Cuando("perdida", ("valuada",))),
         _opcion("importe_requerido", "La suma se compara con", IMPORTES_REQUERIDOS),
         _plazo("meses_max", "Período máximo que se puede contratar", "meses", requerido=False),
         _opcion(
@@ -231,7 +231,7 @@ TABLAS = {
                 _si("salario", "Es salario o jornal"),
             ),
             ("concepto",),
-            "Sólo se aseguran los que continúan.",
+            "Solo se aseguran los que continúan.",
             requerida=False,
         ),
         DefinicionDeTabla(

@@ -27,13 +27,13 @@ def _vinculos(tarifa: Tarifa) -> Campo:
         Campo("propia", "Es de esta compañía", Tipo.BOOLEANO),
         Campo("aseguradora", "Aseguradora", cuando=Cuando("propia", (False,))),
         Campo("numero", "Número de póliza"),
-        opcional("ubicacion", "Sólo la ubicación", cuando=Cuando("propia"), ayuda="En blanco, todas las de la póliza."),
+        opcional("ubicacion", "Solo la ubicación", cuando=Cuando("propia"), ayuda="En blanco, todas las de la póliza."),
         Campo("inicio", "Inicio", Tipo.FECHA),
         Campo("fin", "Fin", Tipo.FECHA),
         Campo("suma", "Suma asegurada", Tipo.DINERO, positivo=True),
         Campo("valor_reposicion", "Valor de reposición", Tipo.DINERO, requisito == "incendio", positivo=True),
         Campo(
-            "prima", "Prima neta anual", Tipo.DINERO, positivo=True, ayuda="Sólo la de los riesgos que se extienden."
+            "prima", "Prima neta anual", Tipo.DINERO, positivo=True, ayuda="Solo la de los riesgos que se extienden."
         ),
         opcional("prima_catastrofica", "De ella, por terremoto, huracán e inundación", Tipo.DINERO),
         Campo("riesgos", "Riesgos que cubre", Tipo.OPCIONES, opciones=opciones, defecto=(next(iter(opciones)),)),
@@ -58,7 +58,7 @@ def _terceros(tarifa: Tarifa) -> Campo:
             "Operaciones que seguirían sin él",
             requerido=False,
             maximo=99,
-            ayuda="Sólo con varios productos de distintos proveedores.",
+            ayuda="Solo con varios productos de distintos proveedores.",
         ),
         Campo("independiente", "El asegurado no lo opera ni lo controla", Tipo.BOOLEANO),
     )

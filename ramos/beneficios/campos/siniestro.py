@@ -59,7 +59,7 @@ def _periodo(caso: Caso) -> Iterator[Campo]:
     tarifa, p = caso.contrato.tarifa, caso.contrato.tarifa.parametros
     origenes = {"dano": f"Daño a: {p['bienes'][:1].lower()}{p['bienes'][1:]}"}
     if p["reposicion_unidad"] == "dias_habiles":  # the manufacturing forms, which restock work in process
-        origenes["materia_prima"] = "Sólo la destrucción de materia prima"
+        origenes["materia_prima"] = "Solo la destrucción de materia prima"
     if p["acceso_dias"]:
         origenes["acceso"] = f"La autoridad prohibió el acceso (hasta {p['acceso_dias']} días)"
     yield Campo("origen", "Qué detuvo el negocio", Tipo.OPCION, opciones=origenes, defecto="dano")
@@ -80,7 +80,7 @@ def _periodo(caso: Caso) -> Iterator[Campo]:
     if p["reposicion_dias"]:
         unidad = "días laborables" if p["reposicion_unidad"] == "dias_habiles" else "días"
         ayuda = (
-            f"Hasta {p['reposicion_dias']}, sólo para volver al estado anterior. No cuenta rehacer producto terminado."
+            f"Hasta {p['reposicion_dias']}, solo para volver al estado anterior. No cuenta rehacer producto terminado."
         )
         yield opcional(
             "reposicion_dias",

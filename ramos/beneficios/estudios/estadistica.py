@@ -20,7 +20,7 @@ from ramos.incendio.calculo.experiencia import Experiencia
 from tarifas.contrato.estudio import Metodo, Propuesta, Resultado
 from tarifas.contrato.tarifa import Tarifa
 
-SOLO_INCENDIO, SIN_SEPARAR = "Sólo incendio", "Todas las formas"
+SOLO_INCENDIO, SIN_SEPARAR = "Solo incendio", "Todas las formas"
 GRAFICAS_DE_FRACCION = 12
 _GRUPO = ("forma", "tipo_riesgo", "grupo_riesgos")
 
@@ -73,7 +73,7 @@ OPCIONES = (
         defecto=10,
         ayuda="En el primer año.",
     ),
-    opcional("fraccion", "Ver sólo la fracción"),
+    opcional("fraccion", "Ver solo la fracción"),
 )
 
 

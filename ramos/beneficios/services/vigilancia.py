@@ -10,7 +10,7 @@ from nucleo import reloj
 from nucleo.campos import Campo, Esquema, Tipo, validar
 from nucleo.errores import Conflicto, DatosInvalidos, ErrorDeNegocio
 from nucleo.fechas import sumar_meses
-from nucleo.models import Usuario
+from nucleo.models import Plazo, Usuario, resolver
 from nucleo.permisos import Rol, exigir
 from nucleo.services.bitacora import anotar
 from nucleo.services.plazos import abrir_plazo, cumplir_plazos
@@ -143,6 +143,14 @@ def programar_obligaciones(poliza: Poliza) -> None:
     ]
     revision = max(sumar_meses(max(cierres), p["inventario_periodicidad"]), inicio) if cierres else None
     _programar(poliza, HOJA, "Revisar la hoja de trabajo", revision, "beneficios:hoja_de_poliza")
+
+
+def cerrar_plazos_de_vencidas() -> None:
+    """An expired policy owes no inventory or review, however long ago it ended."""
+    abiertos = Plazo.objects.filter(objeto__startswith="polizas.poliza:", clave__in=PLAZOS, cumplido=None)
+    for objeto in set(abiertos.filter(vence__lt=reloj.ahora()).values_list("objeto", flat=True)):
+        if (poliza := resolver(objeto)).fin <= reloj.ahora():
+            cumplir_plazos(poliza, *PLAZOS)
 
 
 def dar_por_cancelada(usuario: Usuario, poliza: Poliza) -> None:

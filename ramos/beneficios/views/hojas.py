@@ -87,7 +87,7 @@ def elegir_forma(request: Peticion) -> HttpResponseBase:
         formulario,
         titulo="Cotizar pérdida de beneficios",
         descripcion="Si las ganancias vuelven en cuanto se repara, basta ganancias brutas. Si la clientela tarda "
-        "en volver, convienen utilidades o la forma británica.",
+        "en volver, conviene pérdida de utilidades.",
         boton="Continuar",
         guardar=continuar,
     )
@@ -172,7 +172,7 @@ def cotizar(request: Peticion, forma: str) -> HttpResponseBase:
     vigencia = VigenciaForm(tarifa, enviado, initial={"inicio": inicio}, acordado=None)
     if soporte:
         vigencia.fields["fin"].help_text = "En blanco, el de la póliza en que se apoya."
-    una_ubicacion = opcional("ubicacion", "Sólo la ubicación", Tipo.OPCION, opciones=lugares, ayuda="En blanco, todas.")
+    una_ubicacion = opcional("ubicacion", "Solo la ubicación", Tipo.OPCION, opciones=lugares, ayuda="En blanco, todas.")
     propios = [una_ubicacion] if len(lugares) > 1 else [] if soporte else [opcional("prospecto", "Cliente")]
     general = FormularioDeEsquema(propios, enviado)
     poliza = FormularioDeEsquema(

@@ -75,7 +75,7 @@ def _base(tarifa: Tarifa, inciso: Datos) -> Cuota:
         return Cuota.inicial("Cuota base", fila["cuota_millar"], f"Edificios, fracción {fila['fraccion']}")
     if inciso["giro"] == c.OTRO_GIRO:
         raise DatosInvalidos(
-            {"giro": "Un giro que no está en la tarifa sólo se cotiza como gran riesgo, con cuota negociada."}
+            {"giro": "Un giro que no está en la tarifa solo se cotiza como gran riesgo, con cuota negociada."}
         )
     giro = tarifa.fila("giros", clave_rci=inciso["giro"])
     if seccion(inciso) == "rci":

@@ -54,7 +54,7 @@ def _todo_riesgo(contrato: Contrato, inciso: Datos, netas: dict[str, Cuota]) -> 
     if (total := expuestos * (1 + recargo / CIEN)) >= todas:
         mensaje = (
             f"La cuota a todo riesgo, {millar(total)}, debe ser menor que la de todos los riesgos nombrados, "
-            f"{millar(todas)}. Marque sólo los más expuestos o baje el recargo."
+            f"{millar(todas)}. Marque solo los más expuestos o baje el recargo."
         )
         raise DatosInvalidos({"adicionales": mensaje})
     return Cuota.inicial("Recargo a todo riesgo", total - expuestos, f"{porcentaje(recargo)} de {millar(expuestos)}")

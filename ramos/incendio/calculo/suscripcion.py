@@ -29,7 +29,7 @@ def _uso(tarifa: Tarifa, inciso: Datos) -> Fallas:
         rango = f"de {numero(p['recargo_pisos_min'])} a {numero(p['recargo_pisos_max'])}"
         yield "recargo_pisos", f"Con más de {p['niveles_sin_recargo']} niveles, indique el recargo por pisos ({rango})."
     if inciso["recargo_pisos"] and not alto:
-        yield "recargo_pisos", f"El recargo por pisos sólo aplica con más de {p['niveles_sin_recargo']} niveles."
+        yield "recargo_pisos", f"El recargo por pisos solo aplica con más de {p['niveles_sin_recargo']} niveles."
     if 0 < (inciso["recargo_construccion_pct"] or 0) < p["recargo_construccion_min"]:
         minimo = porcentaje(p["recargo_construccion_min"], 0)
         yield "recargo_construccion_pct", f"El recargo por construcción es cero o al menos {minimo}."
@@ -47,7 +47,7 @@ def _coberturas_y_formas(inciso: Datos) -> Fallas:
     if formas >= set(c.FORMAS_QUE_AJUSTAN):
         yield "formas", "La protección múltiple ya incluye el ajuste automático."
     if "declaracion" in formas and (inciso["rubro"] != "existencias" or inciso["riesgo_especial"]):
-        yield "formas", "Sólo van en declaración las existencias, y no las de algodón, petróleo o aceites minerales."
+        yield "formas", "Solo van en declaración las existencias, y no las de algodón, petróleo o aceites minerales."
     if inciso["valuacion"] == "estimativo" and "arte" not in inciso["convenios"]:
         yield "valuacion", "El valor estimativo es para objetos de arte y colecciones cubiertos por convenio expreso."
     if (inciso["pme"] or 0) > inciso["valor"]:

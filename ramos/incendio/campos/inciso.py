@@ -107,7 +107,7 @@ def _bienes(tarifa: Tarifa) -> Esquema:
         if tarifa.parametros["explosion_en_basica"]
         else "incendio y rayo"
     )
-    alcances = {"inciso": "Sólo este inciso", "ubicacion": "Los incisos de la ubicación", "poliza": "Toda la póliza"}
+    alcances = {"inciso": "Solo este inciso", "ubicacion": "Los incisos de la ubicación", "poliza": "Toda la póliza"}
     sublimites = (
         Campo("cobertura", "Cobertura", Tipo.OPCION, opciones={c.BASICA: PELIGROS[c.BASICA], **adicionales}),
         Campo("importe", "Sublímite", Tipo.DINERO, positivo=True),

@@ -50,7 +50,7 @@ PARAMETROS = (
         tanto("todo_riesgo_min", "Recargo a todo riesgo, mínimo"),
         tanto("todo_riesgo_max", "Recargo a todo riesgo, máximo"),
         opcional(
-            "fuera_de_todo_riesgo", "A todo riesgo, sólo se cubren si se nombran", Tipo.OPCIONES, opciones=PELIGROS
+            "fuera_de_todo_riesgo", "A todo riesgo, solo se cubren si se nombran", Tipo.OPCIONES, opciones=PELIGROS
         ),
     ),
     *en_seccion(
@@ -74,7 +74,7 @@ PARAMETROS = (
             "Umbral entre ordinarios e industriales",
             Tipo.DECIMAL,
             unidad="USD",
-            ayuda="Sólo sugiere el apartado. La cifra impresa en 1994 es dudosa.",
+            ayuda="Solo sugiere el apartado. La cifra impresa en 1994 es dudosa.",
         ),
         _medida("gran_riesgo_predio", "Gran riesgo en un predio, desde", "USD"),
         _medida("gran_riesgo_conjunto", "Gran riesgo en conjunto, desde", "USD"),
@@ -198,7 +198,7 @@ TABLAS = {
                 Campo("cuota_rci_millar", "Cuota comercial o industrial", Tipo.MILLAR),
             ),
             ("clave_rci",),
-            "Un giro sin grupo sólo se cotiza como riesgo comercial o industrial.",
+            "Un giro sin grupo solo se cotiza como riesgo comercial o industrial.",
         ),
         DefinicionDeTabla(
             "tarifa_ordinarios",
@@ -288,7 +288,7 @@ TABLAS = {
             "Formas de aseguramiento",
             (Campo("clave", "Forma", Tipo.OPCION, opciones=c.FORMAS), _CUOTA, _NOTA),
             ("clave",),
-            "Sólo se ofrecen las formas que tengan renglón.",
+            "Solo se ofrecen las formas que tengan renglón.",
             requerida=False,
         ),
         DefinicionDeTabla(
@@ -296,7 +296,7 @@ TABLAS = {
             "Primer riesgo relativo",
             (*_PRIMER_RIESGO, opcional("valor_minimo_usd", "Valor total aconsejado, en dólares", Tipo.DINERO)),
             ("primer_riesgo_pct",),
-            "Sólo se venden las proporciones que tengan renglón.",
+            "Solo se venden las proporciones que tengan renglón.",
             requerida=False,
         ),
         DefinicionDeTabla(

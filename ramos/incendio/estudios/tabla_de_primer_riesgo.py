@@ -28,7 +28,7 @@ OPCIONES = (
         "Valor total de la cartera",
         Tipo.DINERO,
         positivo=True,
-        ayuda="Con las pólizas sin siniestro. Sólo hace falta para obtener cuotas; los factores no lo usan.",
+        ayuda="Con las pólizas sin siniestro. Solo hace falta para obtener cuotas; los factores no lo usan.",
     ),
     tanto("gastos_pct", "Gastos y utilidad, sobre la prima de tarifa", defecto=Decimal(0)),
     Campo("destino", "Tabla del producto que sustituiría", Tipo.OPCION, opciones=_DESTINOS, defecto="absoluto"),
@@ -66,7 +66,7 @@ def _grafica(factores: dict[Decimal, Decimal], nombre: str) -> Grafica:
         Serie(nombre, list(factores.items())),
         Serie("Lloyd's (histórica)", publicadas["absoluto"]),
         Serie("AMIS 1994 (histórica)", publicadas["relativo"], "puntos"),
-        Serie("Sólo pérdidas totales", [(0, 0), (100, 100)], "discontinua"),
+        Serie("Solo pérdidas totales", [(0, 0), (100, 100)], "discontinua"),
     ]
     return Grafica("Factor de descuento", series, "Límite, % del valor", "Factor", Unidad.PORCENTAJE)
 

@@ -32,7 +32,7 @@ def filtros() -> Esquema:
 
 
 def filtros_de_siniestros() -> Esquema:
-    return (*filtros(), opcional("causa", "Sólo la causa", Tipo.OPCION, opciones=PELIGROS))
+    return (*filtros(), opcional("causa", "Solo la causa", Tipo.OPCION, opciones=PELIGROS))
 
 
 def periodo(criterios: Datos) -> tuple[date, date]:

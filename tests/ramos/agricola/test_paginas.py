@@ -50,7 +50,7 @@ def test_el_programa_se_imprime_con_las_fechas_de_su_anio(como):
     como("agente").post(url)
     texto = texto_de_pdf(Documento.objects.get(tipo="agricola.programa"))
     assert [
-        dato for dato in ("29/02/2028", "31/08/2028", "12,92", "20.000.000,00", "inventados") if dato not in texto
+        dato for dato in ("29/02/2028", "31/08/2028", "12,92", "20.000.000,00", "Tarifa inventada") if dato not in texto
     ] == []
 
 

@@ -90,7 +90,7 @@ def la_actuaria_hace_la_tarifa(pagina, equipo):
 def el_capturista_cotiza_y_solicita(pagina, equipo):
     entrar(pagina, equipo["capturista"])
     pagina.goto("/cotizar/")
-    seguir(pagina, "Agrícola Integral")
+    seguir(pagina, "Agrícola integral")
     pagina.get_by_label("Zona", exact=True).fill("San Luis Potosí")
     pagina.get_by_label("Modalidad").select_option("temporal")
     pagina.get_by_label("Ciclo").select_option(ciclo_de(reloj.hoy()))

@@ -7,7 +7,7 @@ from django.urls import reverse
 
 from nucleo import reloj
 from nucleo.errores import DatosInvalidos, ErrorDeNegocio
-from nucleo.models import Plazo, Trabajo
+from nucleo.models import Plazo, Trabajo, referencia
 from polizas.services.borradores import emitir_borrador, prever, revertir
 from polizas.services.cancelacion import cancelar
 from polizas.services.emision import emitir
@@ -113,6 +113,17 @@ def test_la_revision_diaria_ve_el_impago_y_no_insiste_en_lo_decidido(equipo):
     vigilancia.decidir(equipo["suscriptor"], poliza.causales.get(), estado="descartada", resolucion="Paga mañana")
     revisar_requisitos.funcion(Trabajo())
     assert poliza.causales.get().detalle == "No hay una póliza de incendio en vigor."
+
+
+def test_una_poliza_vencida_hace_meses_no_deja_plazos_en_el_inicio(equipo):
+    poliza = beneficios(equipo, incendio(equipo, inicio=hace(30)), "ganancias_brutas", GANANCIAS)
+    abiertos = Plazo.objects.filter(objeto=referencia(poliza), clave__in=vigilancia.PLAZOS, cumplido=None)
+    with reloj.situado_en(hace(-300)):
+        revisar_requisitos.funcion(Trabajo())
+    assert abiertos.exists()
+    with reloj.situado_en(hace(-500)):
+        revisar_requisitos.funcion(Trabajo())
+    assert not abiertos.exists()
 
 
 def test_no_se_emite_con_cifras_alteradas_ni_sobre_la_poliza_de_otro(equipo):
