@@ -66,6 +66,10 @@ class Celda(NamedTuple):
         return format_html('<td class="{}">{}</td>', self.clase, contenido)
 
 
+def clase_de_celda(unidad: Unidad) -> str:
+    return {Unidad.TEXTO: "", Unidad.FECHA: "junto"}.get(unidad, "num")
+
+
 @dataclass(frozen=True)
 class Col:
     """``valor`` is an attribute path or a function of the row. A path that the database knows sorts by itself."""
@@ -80,7 +84,7 @@ class Col:
 
     @property
     def clase(self) -> str:
-        return {Unidad.TEXTO: "", Unidad.FECHA: "junto"}.get(self.unidad, "num")
+        return clase_de_celda(self.unidad)
 
     def dato(self, registro: Any) -> Any:
         valor = _leer(registro, self.valor)

@@ -7,25 +7,21 @@ from django import forms
 from nucleo import reloj
 from nucleo.campos import Campo, Tipo
 from nucleo.models import Moneda, Usuario
-from nucleo.permisos import Permiso, Rol
+from nucleo.permisos import Rol
 from nucleo.web.entradas import Instante
 from nucleo.web.formularios import Formulario, FormularioDeEsquema, entrada
 from ramos.agricola.permisos import VOTAR
 from ramos.agricola.selectors.cartera import nombres_en_tarifas, versiones_agricolas
 from ramos.agricola.selectors.regional import campos_del_area
 from ramos.agricola.services import avisos
-from siniestros.permisos import INSPECCIONAR
-
-
-def _usuarios(permiso: Permiso) -> Any:
-    return Usuario.objects.con_rol(*sorted(permiso.roles)).order_by("nombre")
+from siniestros.selectors.inspecciones import inspectores
 
 
 class ComiteForm(Formulario):
     def __init__(self, *args: Any, **opciones: Any) -> None:
         super().__init__(*args, **opciones)
         self.fields["miembros"] = forms.ModelMultipleChoiceField(
-            _usuarios(VOTAR), label="Miembros", widget=forms.CheckboxSelectMultiple
+            Usuario.objects.con_rol(*VOTAR.roles), label="Miembros", widget=forms.CheckboxSelectMultiple
         )
 
 
@@ -35,7 +31,7 @@ class SorteoForm(Formulario):
     def __init__(self, *args: Any, **opciones: Any) -> None:
         super().__init__(*args, **opciones)
         self.fields["inspector"] = forms.ModelChoiceField(
-            _usuarios(INSPECCIONAR),
+            inspectores(),
             label="Quién hará las visitas",
             empty_label="Elija…",
             help_text="No se le asignan pólizas que haya inspeccionado.",

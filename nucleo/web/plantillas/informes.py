@@ -13,6 +13,7 @@ from nucleo.graficas.dendrograma import dibujar_dendrograma
 from nucleo.graficas.series import dibujar_series
 from nucleo.informe import Bloque, Cifra, Cuadro, Dendrograma, Grafica, Informe
 from nucleo.memoria import Linea, memoria_de_json
+from nucleo.web.listas import clase_de_celda
 from nucleo.web.plantillas.cifras import hora_local
 
 register = template.Library()
@@ -41,10 +42,6 @@ def cifras(lista: Iterable[Cifra], moneda: str = "") -> str:
     return format_html('<div class="cifras">{}</div>', todas) if todas else ""
 
 
-def _clase(unidad: Unidad) -> str:
-    return {Unidad.TEXTO: "", Unidad.FECHA: "junto"}.get(unidad, "num")
-
-
 def _celda(valor: Any, unidad: Unidad, moneda: str) -> str:
     if isinstance(valor, str):
         return valor
@@ -59,13 +56,13 @@ def cuadro(cuadro: Cuadro, moneda: str = "") -> dict[str, Any]:
 
     def celdas(fila: Sequence[Any]) -> SafeString:
         completa = zip([*fila, *[None] * (len(unidades) - len(fila))], unidades, strict=False)
-        pares = ((_clase(unidad), _celda(valor, unidad, moneda)) for valor, unidad in completa)
+        pares = ((clase_de_celda(unidad), _celda(valor, unidad, moneda)) for valor, unidad in completa)
         return format_html_join("", '<td class="{}">{}</td>', pares)
 
     return {
         "cuadro": cuadro,
         "moneda": moneda if Unidad.DINERO in unidades else "",
-        "columnas": [(columna.titulo, _clase(columna.unidad)) for columna in cuadro.columnas],
+        "columnas": [(columna.titulo, clase_de_celda(columna.unidad)) for columna in cuadro.columnas],
         "filas": [celdas(fila) for fila in cuadro.filas],
         "totales": celdas(cuadro.totales) if cuadro.totales else "",
     }

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from nucleo.dinero import CERO
 from ramos.autos.calculo import claves as c
-from ramos.autos.calculo.cuotas import de_tarifa
 from ramos.autos.calculo.descuentos import alfa_pct
 from ramos.autos.calculo.estadistica import mas
+from tarifas.calculo.gastos import cuota_de_tarifa
 from tarifas.contrato.tarifa import Tarifa
 
 
@@ -37,5 +37,5 @@ def cuotas_comerciales(tarifa: Tarifa) -> Iterator[CuotasDeGrupo]:
             for cobertura in (c.DM, c.RT):
                 t1, t2 = fila[f"{cobertura}_t1_pct"], fila[f"{cobertura}_t2_pct"]
                 if t1 is not None and t2 is not None:
-                    cargadas = de_tarifa(t1 * alza, alfa), de_tarifa(t2, alfa)
+                    cargadas = cuota_de_tarifa(t1 * alza, alfa), cuota_de_tarifa(t2, alfa)
                     yield CuotasDeGrupo(familia, fila["grupo"], c.BASICAS[cobertura], t1, t2, t1 * alza, *cargadas)

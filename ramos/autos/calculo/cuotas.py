@@ -4,8 +4,6 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from nucleo.dinero import CIEN
-from nucleo.errores import ErrorDeNegocio
-from ramos.autos.calculo.estadistica import menos
 
 
 class DosCuotas(NamedTuple):
@@ -15,13 +13,6 @@ class DosCuotas(NamedTuple):
 
 def dos_cuotas(prima_de_riesgo: Decimal, perdida_total_pct: Decimal, v1: Decimal, v2: Decimal) -> DosCuotas:
     return DosCuotas((CIEN - perdida_total_pct) * prima_de_riesgo / v1, perdida_total_pct * prima_de_riesgo / v2)
-
-
-def de_tarifa(de_riesgo: Decimal, alfa_pct: Decimal) -> Decimal:
-    """Load a risk premium or rate for administration, acquisition and profit."""
-    if not 0 <= alfa_pct < CIEN:
-        raise ErrorDeNegocio("Los gastos y la utilidad deben sumar menos de 100 %.")
-    return de_riesgo / menos(alfa_pct)
 
 
 def cambio_pct(anterior: Decimal | None, nuevo: Decimal | None) -> Decimal | None:

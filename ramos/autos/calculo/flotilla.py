@@ -10,8 +10,8 @@ from nucleo.dinero import CERO, CIEN, redondear
 from nucleo.errores import ErrorDeNegocio
 from nucleo.formato import Unidad
 from nucleo.memoria import Linea, Memoria
-from ramos.autos.calculo.cuotas import de_tarifa
 from ramos.autos.calculo.estadistica import mas, menos
+from tarifas.calculo.gastos import cuota_de_tarifa
 
 
 def en_banda(filas: Sequence[Datos], valor: int, prefijo: str = "") -> Datos | None:
@@ -69,7 +69,7 @@ def por_experiencia(prima: Decimal, permisible_pct: Decimal, real_pct: Decimal, 
 def burning_cost(monto: Decimal, meses: Decimal, prima: Decimal, alfa_pct: Decimal, iva_pct: Decimal) -> Calculo:
     """The adjustment that applies leaves the tax out, since the quoted net premium has none."""
     anuales = monto * 12 / meses
-    neta = de_tarifa(anuales, alfa_pct)
+    neta = cuota_de_tarifa(anuales, alfa_pct)
     con_iva = neta * mas(iva_pct)
     ajuste = (neta / prima - 1) * CIEN
     memoria = (

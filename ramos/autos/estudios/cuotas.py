@@ -12,12 +12,13 @@ from nucleo.formato import Unidad
 from nucleo.informe import Bloque, Cifra, Columna, Cuadro, Grafica, Informe, Serie
 from nucleo.texto import plegar
 from ramos.autos.calculo.comerciales import alza_de_refacciones
-from ramos.autos.calculo.cuotas import de_tarifa, dos_cuotas
+from ramos.autos.calculo.cuotas import dos_cuotas
 from ramos.autos.calculo.estadistica import mas
 from ramos.autos.campos.producto import CASI_TODO, GRUPO, dinero, entero, pct
 from ramos.autos.campos.producto import filas as renglones
 from ramos.autos.estudios import comun
 from ramos.autos.muestras import leer
+from tarifas.calculo.gastos import cuota_de_tarifa
 from tarifas.contrato.estudio import Metodo, Propuesta, Resultado
 from tarifas.contrato.tarifa import Tarifa
 
@@ -74,8 +75,8 @@ def _de_grupo(filas: Sequence[Datos], partes: Partes, opciones: Datos) -> dict[s
         "t2_pct": t2,
         "control": (t1 * v1 + t2 * v2) / CIEN,
         "t1_con_alza_pct": con_alza,
-        "t1_de_tarifa_pct": de_tarifa(con_alza, opciones["alfa_pct"]),
-        "t2_de_tarifa_pct": de_tarifa(t2, opciones["alfa_pct"]),
+        "t1_de_tarifa_pct": cuota_de_tarifa(con_alza, opciones["alfa_pct"]),
+        "t2_de_tarifa_pct": cuota_de_tarifa(t2, opciones["alfa_pct"]),
     }
 
 

@@ -6,7 +6,7 @@ from decimal import Decimal
 from statistics import linear_regression
 
 from nucleo.dinero import MIL
-from ramos.incendio.calculo.experiencia import cuota_de_tarifa
+from tarifas.calculo.gastos import cuota_de_tarifa
 
 
 def _ponderadas(cuotas: Sequence[Decimal], sumas: Sequence[Decimal]) -> tuple[Decimal, Decimal]:

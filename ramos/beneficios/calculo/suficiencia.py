@@ -6,7 +6,8 @@ from decimal import Decimal
 from statistics import mean, pstdev
 
 from nucleo.dinero import CIEN, MIL, razon, redondear
-from ramos.incendio.calculo.experiencia import Experiencia, cuota_de_tarifa
+from ramos.incendio.calculo.experiencia import Experiencia
+from tarifas.calculo.gastos import cuota_de_tarifa
 
 
 def prima_de_riesgo(prima: Decimal, gastos_pct: Decimal) -> Decimal:

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from nucleo.dinero import CIEN, MIL, razon
-from nucleo.errores import ErrorDeNegocio
 
 
 @dataclass(frozen=True)
@@ -49,13 +48,6 @@ class Experiencia:
     @property
     def siniestralidad_pct(self) -> Decimal | None:
         return razon(self.importe, self.prima, CIEN)
-
-
-def cuota_de_tarifa(cuota_pura: Decimal, gastos_pct: Decimal) -> Decimal:
-    """Loadings are shares of the tariff rate, so they divide: not pure rate × (1 + loadings)."""
-    if not 0 <= gastos_pct < CIEN:
-        raise ErrorDeNegocio("Los gastos y la utilidad deben sumar menos de 100 % de la prima de tarifa.")
-    return cuota_pura / (1 - gastos_pct / CIEN)
 
 
 def banda_de_frecuencia(frecuencia_pct: Decimal, media_desde: Decimal, media_hasta: Decimal) -> str:

@@ -13,8 +13,9 @@ from nucleo.formato import Unidad
 from nucleo.informe import Cifra, Columna, Cuadro, Grafica, Informe, Serie
 from nucleo.tablas.muestras import cargar_csv
 from ramos.incendio.calculo import catalogo as c
-from ramos.incendio.calculo.experiencia import Experiencia, banda_de_frecuencia, banda_de_severidad, cuota_de_tarifa
+from ramos.incendio.calculo.experiencia import Experiencia, banda_de_frecuencia, banda_de_severidad
 from ramos.incendio.muestras import DATOS, TESIS
+from tarifas.calculo.gastos import cuota_de_tarifa
 from tarifas.contrato.estudio import Metodo, Propuesta, Resultado
 from tarifas.contrato.tarifa import Tarifa
 

@@ -11,8 +11,8 @@ from nucleo.formato import Unidad, dinero
 from nucleo.informe import Cifra, Columna, Cuadro, Grafica, Informe, Serie
 from nucleo.tablas.muestras import cargar_csv
 from ramos.incendio.calculo import primer_riesgo
-from ramos.incendio.calculo.experiencia import cuota_de_tarifa
 from ramos.incendio.muestras import DATOS, TESIS, tabla
+from tarifas.calculo.gastos import cuota_de_tarifa
 from tarifas.contrato.estudio import Metodo, Propuesta, Resultado
 from tarifas.contrato.tarifa import Tarifa
 

@@ -7,10 +7,11 @@ from hypothesis import strategies as st
 
 from nucleo.errores import ErrorDeNegocio
 from ramos.incendio.calculo import primer_riesgo
-from ramos.incendio.calculo.experiencia import Experiencia, banda_de_frecuencia, banda_de_severidad, cuota_de_tarifa
+from ramos.incendio.calculo.experiencia import Experiencia, banda_de_frecuencia, banda_de_severidad
 from ramos.incendio.estudios.estadistica import POR_RAMO, POR_SUBRAMO
 from ramos.incendio.estudios.tabla_de_primer_riesgo import METODO
 from ramos.incendio.ramo import INCENDIO
+from tarifas.calculo.gastos import cuota_de_tarifa
 from tests.ramos.incendio.casos import absoluto, primas, relativo, tarifa
 from tests.tarifas.constructores import estudiar
 
