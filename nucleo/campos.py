@@ -61,7 +61,9 @@ class Cuando:
 
     def se_cumple(self, datos: Datos) -> bool:
         valor = datos.get(self.clave)
-        return any(uno in self.valores for uno in (valor if isinstance(valor, tuple | list) else (valor,)))
+        if isinstance(valor, (tuple, list)):
+            return any(uno in self.valores for uno in valor)
+        return valor in self.valores
 
 
 @dataclass(frozen=True)
@@ -118,13 +120,13 @@ def en_seccion(seccion: str, *campos: Campo, plegado: bool = False) -> tuple[Cam
 
 
 def _texto(campo: Campo, valor: Any) -> str:
-    if isinstance(valor, bool) or not isinstance(valor, str | int | Decimal):
+    if isinstance(valor, bool) or not isinstance(valor, (str, int, Decimal)):
         raise ValueError(f"«{campo.etiqueta}» debe ser un texto.")
     texto = str(valor).strip()
     largo = LARGO_DE_TEXTO if campo.tipo is Tipo.TEXTO else LARGO_DE_TEXTO_LARGO
     if len(texto) > largo:
         raise ValueError(f"«{campo.etiqueta}» admite hasta {largo:,} caracteres.")
-    if "\x00" in texto or texto != texto.encode(errors="replace").decode():
+    if "\x00" in texto or (not texto.isascii() and texto != texto.encode(errors="replace").decode()):
         raise ValueError(f"«{campo.etiqueta}» contiene caracteres que no son texto.")
     return texto.zfill(campo.digitos) if texto.isdigit() else texto
 
@@ -224,7 +226,7 @@ def convertir(campo: Campo, valor: Any) -> Any:
     return _VACIOS.get(campo.tipo)
 
 
-def validar(esquema: Esquema, crudo: Datos) -> dict[str, Any]:
+def validar(esquema: Esquema, crudo: Datos, *, admitir_otros: bool = False) -> dict[str, Any]:
     """Typed values for every field, or DatosInvalidos with every fault. One that does not apply comes back empty."""
     datos: dict[str, Any] = {}
     errores: dict[str, str] = {}
@@ -238,10 +240,9 @@ def validar(esquema: Esquema, crudo: Datos) -> dict[str, Any]:
             errores |= error.errores
         except ValueError as error:
             errores[campo.clave] = str(error)
-    for clave in crudo.keys() - datos.keys() - errores.keys():
-        if any(campo.clave == clave for campo in esquema):  # a group, whose faults go by row
-            continue
-        errores[str(clave)] = f"No existe el dato «{str(clave)[:80]}»."
+    if not admitir_otros and not crudo.keys() <= datos.keys():
+        for clave in crudo.keys() - {campo.clave for campo in esquema}:
+            errores[str(clave)] = f"No existe el dato «{str(clave)[:80]}»."
     if errores:
         raise DatosInvalidos(errores)
     return datos

@@ -1,4 +1,4 @@
-"""The cases that a book repeats: motor policies over 26 months, billed, paid and ceded, and a claim on every other."""
+"""The cases that a book repeats: motor policies over 29 months, billed, paid and ceded, and a claim on every other."""
 
 from datetime import date, timedelta
 from decimal import Decimal
@@ -33,7 +33,7 @@ from tarifas.models import Version
 SEMILLA = 1983
 POLIZAS = 40
 AGENTES = 50
-DIAS = 800
+DIAS = 880  # leaves 40 % of the vehicles in force
 # Each copy puts its own surname, and its own number in plates and serial numbers, where these stand.
 APELLIDO, CIFRA = "Molde", "XXXXX"
 NOMBRES = ("Ana", "Beto", "Carmen", "Darío", "Elena", "Fermín", "Gloria", "Hugo", "Inés", "Julián")

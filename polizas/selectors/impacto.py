@@ -19,7 +19,7 @@ from polizas.models import CoberturaDeTramo, Poliza, Tramo
 from polizas.services.valuacion import validar_lo_que_aplica
 from tarifas.calculo.impacto import Recalculo
 from tarifas.contrato import registro
-from tarifas.contrato.ajuste import tarificar
+from tarifas.contrato.ajuste import prima_de
 from tarifas.contrato.tarifa import Tarifa
 from tarifas.contrato.tarificacion import Contrato
 from tarifas.models import Producto
@@ -68,7 +68,7 @@ def recalcular_cartera(producto: Producto, tarifa: Tarifa, avanzar: Callable[[in
             contrato = replace(contrato, incisos=[de_json(esquema, datos) for _, datos, _ in incisos])
         for descripcion, datos, antes in incisos:
             try:
-                despues = tarificar(ramo, contrato, validar_lo_que_aplica(esquema, datos)).prima
+                despues = prima_de(ramo, contrato, validar_lo_que_aplica(esquema, datos))
             except ErrorDeNegocio as error:
                 yield Recalculo(numero, descripcion, antes, None, str(error))
             else:

@@ -37,7 +37,7 @@ class Valuacion:
 
 def validar_lo_que_aplica(esquema: Esquema, datos: Datos) -> dict[str, Any]:
     """Stored data may hold fields that a later change to the policy has made idle."""
-    return validar(esquema, {campo.clave: datos[campo.clave] for campo in esquema if campo.clave in datos})
+    return validar(esquema, datos, admitir_otros=True)
 
 
 def mensajes_de(error: ErrorDeNegocio) -> dict[str, str]:

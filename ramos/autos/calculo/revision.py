@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from decimal import Decimal
+from operator import mul
 
 from nucleo import formato
 from nucleo.campos import Datos
@@ -25,7 +26,7 @@ def normalizar(identificador: str) -> str:
 
 def digito_verificador(serie: str) -> str:
     """The ninth character of a 17-character serial number."""
-    suma = sum(int(valor) * peso for valor, peso in zip(serie.translate(_VALORES), _PESOS, strict=True))
+    suma = sum(map(mul, map(int, serie.translate(_VALORES)), _PESOS))
     return "0123456789X"[suma % 11]
 
 
