@@ -21,7 +21,7 @@ from polizas.models import Poliza
 from siniestros.models import Siniestro
 
 VISITAS = 20
-LISTAS = {
+LISTAS: dict[str, dict[str, tuple[str, ...]]] = {
     "suscriptor": {
         "polizas:polizas": (
             "",
@@ -64,6 +64,7 @@ def catalogo() -> Iterator[Pagina]:
         "claim": [siniestro.folio for siniestro in siniestros],
         "nothing": ["inexistente"],
     }
+    rol: str
     for rol in (*sorted(PERSONAL), Rol.AGENTE):
         yield Pagina("home", "home", rol, [reverse("nucleo:inicio")])
     for rol in ("suscriptor", "agente"):

@@ -26,7 +26,7 @@ def alguien_espera_un_cerrojo():
 @pytest.mark.django_db(transaction=True)
 @pytest.mark.parametrize("espera", [False, True])
 def test_un_contrato_que_entra_en_vigor_durante_una_emision_la_alcanza(monkeypatch, espera):
-    """Without the wait the issue sees no contract and the contract sees no policy, which shows that the race is real."""
+    """Without the wait the issue sees no contract and the contract sees no policy: the race is real."""
     usuario, solicitud, hoy = fabricas.sistema(), fabricas.solicitud(), reloj.hoy()
     cedida, aplicado = threading.Event(), threading.Event()
 
