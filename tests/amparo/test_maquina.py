@@ -40,13 +40,26 @@ from tests.reaseguro.fabricas import contrato
 from tests.reservas.apoyo import cerrar, correr
 
 INICIO = date(2027, 1, 4)
-CORRIDAS = int(os.environ.get("AMPARO_CORRIDAS", "6"))
+CORRIDAS = int(os.environ.get("AMPARO_CORRIDAS", "5"))
 TRATADOS = {
     "cuota_parte": {"cesion_pct": "33.33", "comision_pct": "27.5"},
     "excedente": {"retencion": 70_000, "plenos": 30, "comision_pct": 30},
     "xl_riesgo": {"capas": [{"prioridad": 9000, "limite": 40_000, "prima_deposito": 777, "reinstalaciones": 1}]},
     "stop_loss": {"prioridad_pct": 80, "limite_pct": 300},
 }
+
+EN_CADA_CORRIDA = (
+    "endosar",
+    "fuera_de_secuencia",
+    "choque",
+    "a_un_mes_cerrado",
+    "cancelar",
+    "pagar",
+    "siniestrar",
+    "tratado",
+    "cerrar_el_mes",
+    "gemelas",
+)
 
 cual = st.integers(0, 99)
 dias = st.integers(0, 364)
@@ -96,13 +109,28 @@ class Aseguradora(RuleBasedStateMachine):
         poliza.refresh_from_db()
         return poliza
 
-    @initialize(formas=st.sets(st.sampled_from(list(TRATADOS)), min_size=1))
-    def empezar(self, formas):
-        for forma in sorted(formas):
+    @initialize(
+        formas=st.sets(st.sampled_from(list(TRATADOS)), min_size=1),
+        montos=st.lists(sumas, min_size=2, max_size=2, unique=True),
+        cambio=cambios,
+        dia=st.integers(1, 25),
+    )
+    def empezar(self, formas, montos, cambio, dia):
+        """Hypothesis leaves whole rules out of a run, so each starts with the hard cases, and goes on at random."""
+        for forma in sorted(formas | {"xl_riesgo"}):
             self.tratado(forma, False)
         self.emitir([Decimal(365_000), Decimal(100_000)], "contado", 0, False, True)
         self.avanzar(30)
         self.siniestrar(0, 48, Decimal(60_000), False, "aprobado")
+        self.cerrar_el_mes()
+        self.endosar(0, 200 + dia, 0, {"suma": montos[0]}, "cambio")
+        self.endosar(0, 100 + dia, 0, cambio, "alta")
+        self.endosar(0, dia, 0, {"suma": montos[1]}, "cambio")
+        self.pagar(0, Decimal(9000), "pago")
+        self.seguir_siniestro(0, Decimal(70_000), False)
+        self.emitir(montos, "trimestral", 2, bool(dia % 2), True)
+        self.endosar(1, 150 + dia, 1, {"suma": montos[0]}, "cambio")
+        self.cancelar(1, 60 + dia, "mutuo")
 
     @rule(cuantos=st.integers(1, 45))
     def avanzar(self, cuantos):
@@ -128,7 +156,8 @@ class Aseguradora(RuleBasedStateMachine):
     def emitir(self, montos, plan, atras, coaseguro, pagada):
         otras = [{"aseguradora": "Otra", "participacion_pct": Decimal("33.3"), "lider": False}] * coaseguro
         incisos = [{"suma": monto, "robo": bool(numero % 2)} for numero, monto in enumerate(montos)]
-        poliza = fabricas.poliza(incisos, reloj.hoy() - timedelta(atras), plan=plan, coaseguro=otras)
+        venta = {"agente": self.equipo["agente"].persona, "comision_pct": Decimal("12.5"), "comision_cedida_pct": atras}
+        poliza = fabricas.poliza(incisos, reloj.hoy() - timedelta(atras), plan=plan, coaseguro=otras, **venta)
         self.polizas.append(poliza)
         if pagada:
             self.pagos.append(pagos.pagar_todo(self.yo, poliza))
@@ -223,12 +252,11 @@ class Aseguradora(RuleBasedStateMachine):
         self.cierres.append(cierre)
         self.en_esta["cerrar_el_mes"] += 1
 
-    @precondition(lambda self: not self.en_esta["gemelas"])
-    @rule(
+    @initialize(
         suma_nueva=sumas,
         cuota=st.decimals("1.5", 9, places=3),
         fechas=st.tuples(dias, dias, dias),
-        orden=st.permutations(range(3)),
+        orden=st.permutations(range(3)).filter(lambda orden: orden != [0, 1, 2]),
     )
     def endosar_gemelas_en_otro_orden(self, suma_nueva, cuota, fechas, orden):
         pedidos = [
@@ -267,5 +295,5 @@ def test_los_libros_concilian_tras_cualquier_secuencia_de_operaciones(equipo):
         "phases": [Phase.generate],
         "suppress_health_check": list(HealthCheck),
     }
-    run_state_machine_as_test(maquina, settings=settings(max_examples=CORRIDAS, stateful_step_count=25, **opciones))
-    assert logrados.keys() >= {"emitir", "endosar", "cancelar", "pagar", "siniestrar", "cerrar_el_mes", "gemelas"}
+    run_state_machine_as_test(maquina, settings=settings(max_examples=CORRIDAS, stateful_step_count=20, **opciones))
+    assert {nombre: logrados[nombre] for nombre in EN_CADA_CORRIDA if logrados[nombre] < CORRIDAS} == {}
