@@ -55,7 +55,7 @@ class Agricola(Ramo):
     tablas = TABLAS
     ayuda_de_ocurrencia = (
         "En helada, granizo, vientos o incendio, el día del fenómeno. En sequía, plagas y otros daños lentos, el día "
-        "en que se vieron los primeros síntomas."
+        "en que se vieron los primeros síntomas. La hora puede ser aproximada."
     )
 
     def muestras(self) -> Sequence[Muestra]:

@@ -48,7 +48,7 @@ def cuadro_de_limites(verificacion: Verificacion, renglones: Sequence[Renglon] |
         ]
         if renglones is not None:
             queda = vigente.disponible - pagos[llave]
-            fila.append(min(queda, despues.get(llave, queda)) if cobertura.se_agota else "Por siniestro")
+            fila.append(min(queda, despues.get(llave, queda)) if cobertura.se_agota else "No se agota")
         filas.append([f"Inciso {llave[0]} · {cobertura.nombre}", *(fila if fila[0] else ["Amparada"] * len(fila))])
     titulos = ["Suma asegurada", "Disponible", *([] if renglones is None else ["Queda"])]
     return Cuadro(

@@ -51,7 +51,10 @@ function apilarTablas() {
     const titulos = [...(tabla?.tHead?.rows[0].cells ?? [])].map((celda) => celda.innerText.trim());
     if (!telefono.matches) tabla?.classList.remove("apilada");
     else if (titulos.length && titulos.length <= MAXIMO_DE_COLUMNAS && marco.scrollWidth > marco.clientWidth + 1) {
-      for (const celda of tabla.querySelectorAll("td")) celda.dataset.titulo = titulos[celda.cellIndex] ?? "";
+      for (const celda of tabla.querySelectorAll("td")) {
+        const esNombre = celda.cellIndex === 0 && /\D/.test(celda.textContent); // a bare number needs its heading
+        if (!esNombre) celda.dataset.titulo = titulos[celda.cellIndex] ?? "";
+      }
       tabla.classList.add("apilada");
     }
   }

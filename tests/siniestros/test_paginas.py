@@ -157,7 +157,6 @@ def test_un_siniestro_del_aviso_del_asegurado_al_pago(pagina, equipo):
 
     entrar(pagina, asegurada)
     pagina.goto(url("avisar"))
-    pulsar("Bodega 1")
     pagina.get_by_label("Causa").select_option("incendio")
     pagina.get_by_label("Cuándo ocurrió").fill(en_el_formulario(hace(200)))
     pagina.get_by_label("Qué pasó").fill("Un corto circuito.")
