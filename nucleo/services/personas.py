@@ -88,6 +88,10 @@ def editar_persona(usuario: Usuario, persona: Persona, datos: Datos, version: st
         raise SinPermiso("Solo puede corregir a las personas que usted registró.")
     bloquear_ficha(esquema_de_persona(usuario), persona, version)
     limpios = _limpios(usuario, datos)
+    if persona.pk and limpios["cuenta_bancaria"] != persona.cuenta_bancaria and not puede(usuario, VER_PERSONAS):
+        raise DatosInvalidos(
+            {"cuenta_bancaria": "A esta cuenta se pagan los siniestros: solo la aseguradora la cambia."}
+        )
     if not es_otra:
         _senalar_duplicado(usuario, persona, limpios)
     guardar_ficha(usuario, DATOS_DE_PERSONA, persona, limpios, "Registró a la persona")

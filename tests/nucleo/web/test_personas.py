@@ -13,7 +13,8 @@ from nucleo.models import Archivo, Persona
 from nucleo.models.catalogos import Municipio
 from nucleo.services.directorio import personas_de
 from nucleo.services.expedientes import fijar_regla, impedimentos_de
-from nucleo.services.personas import registrar_persona
+from nucleo.services.fichas import version_de
+from nucleo.services.personas import editar_persona, esquema_de_persona, registrar_persona
 from tests.nucleo.web.formularios import reenviar, valores_de
 
 RFC = "GODE561231GR8"
@@ -95,6 +96,21 @@ def test_un_agente_no_encuentra_a_quien_no_es_su_cliente(client, equipo, ana):
     client.post("/personas/nueva/", {"nombre": "Mi cliente", "es_agente": "on"})
     assert "Mi cliente" in client.get("/personas/").text
     assert not Persona.objects.get(nombre="Mi cliente").es_agente
+
+
+def test_un_agente_no_cambia_la_cuenta_a_la_que_se_paga_a_su_cliente(equipo):
+    cliente = registrar_persona(equipo["agente"], {"nombre": "Mi cliente"})
+    datos = {"nombre": "Mi cliente", "cuenta_bancaria": "032180000118359719"}
+
+    def editar(quien):
+        version = version_de(esquema_de_persona(equipo[quien]), cliente)
+        return editar_persona(equipo[quien], cliente, datos, version)
+
+    with pytest.raises(DatosInvalidos, match="solo la aseguradora"):
+        editar("agente")
+    assert editar("capturista").cuenta_bancaria == datos["cuenta_bancaria"]
+    datos["telefono"] = "444 000 0001"
+    assert editar("agente").telefono == datos["telefono"]
 
 
 @pytest.mark.parametrize("texto", ["NUNEZ ana", "gode-561231"])
