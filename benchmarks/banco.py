@@ -80,7 +80,7 @@ class Banco(ExitStack):
         self.instalacion, self.escala = instalacion, escala
         self.carpeta: Path = instalacion.carpeta
         self._bases = _Sqlite() if connection.vendor == "sqlite" else _Postgres()
-        self._moldes = min(moldes.POLIZAS, self.cuantos(POLIZAS, 2))
+        self._moldes = min(moldes.POLIZAS, max(2, self.cuantos(POLIZAS) // 4 * 2))  # so that some are copies
         self._en_uso: set[str] = set()
         crear_carpeta()
 

@@ -29,6 +29,11 @@ def peticiones_de(
     return _peticiones(cambios.filter(inciso=None)) + _peticiones(cambios.filter(inciso__in=incisos))
 
 
+def movimientos_en_pie(poliza: Poliza) -> QuerySet[Movimiento]:
+    """Neither reversed nor reversals. Given ``revierte=None``, SQLite would walk that index through every policy."""
+    return poliza.movimientos.filter(reversion=None).exclude(revierte__isnull=False)
+
+
 def peticiones_del_movimiento(movimiento: Movimiento) -> list[Peticion]:
     return _peticiones(movimiento.cambios.all())
 

@@ -18,7 +18,7 @@ from polizas.efecto import Efecto, Previsto
 from polizas.entradas import IncisosInvalidos
 from polizas.models import Borrador, Movimiento, Poliza
 from polizas.permisos import CAPTURAR, SUSCRIBIR, VER_POLIZAS
-from polizas.selectors.historia import peticiones_de
+from polizas.selectors.historia import movimientos_en_pie, peticiones_de
 from polizas.selectors.polizas import polizas_visibles
 from polizas.services import asiento, motor, papeleria
 from polizas.services.reversion import calcular_reversion
@@ -66,7 +66,7 @@ def _calcular(usuario: Usuario, borrador: Borrador) -> Prevision:
     traduccion = TRADUCTORES[borrador.tipo](poliza, borrador)
     peticiones, vetos = traduccion.peticiones, traduccion.vetos
     encontrados: list[Choque] = []
-    if posteriores := poliza.movimientos.filter(efecto__gt=borrador.efecto, reversion=None, revierte=None).count():
+    if posteriores := movimientos_en_pie(poliza).filter(efecto__gt=borrador.efecto).count():
         tocados = {una.inciso for una in peticiones if una.inciso}
         encontrados = choques(peticiones_de(poliza, tocados), peticiones)
         cuantos = "un movimiento" if posteriores == 1 else f"{posteriores} movimientos"

@@ -10,7 +10,7 @@ from nucleo.memoria import Linea
 from polizas.calculo.historia import Accion
 from polizas.efecto import Efecto
 from polizas.models import Cambio, Movimiento, Partida, Tramo
-from polizas.selectors.historia import con_amparos, peticiones_de
+from polizas.selectors.historia import con_amparos, movimientos_en_pie, peticiones_de
 from polizas.services import motor
 
 M = TypeVar("M", bound=Model)
@@ -42,7 +42,7 @@ def impedimento(movimiento: Movimiento) -> str:
     de_toda_la_poliza = set(
         generales.exclude(accion=Accion.MODIFICACION, datos={}).values_list("movimiento", flat=True)
     )
-    posteriores = movimiento.poliza.movimientos.filter(numero__gt=movimiento.numero, reversion=None, revierte=None)
+    posteriores = movimientos_en_pie(movimiento.poliza).filter(numero__gt=movimiento.numero)
     for posterior in posteriores.order_by("-numero"):
         ajenos = _incisos_de(posterior)
         amplio = posterior.pk in de_toda_la_poliza

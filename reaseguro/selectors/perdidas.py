@@ -10,6 +10,7 @@ from reaseguro.calculo.excesos import Perdida
 from reaseguro.calculo.pactos import Forma, Pacto
 from reaseguro.models import SiniestroCedido
 from reaseguro.selectors.programa import medianoche, relojes
+from siniestros.models import Siniestro
 
 
 def _se_tocan(uno: Pacto, otro: Pacto) -> bool:
@@ -27,6 +28,17 @@ def con_sus_vecinos(semillas: Sequence[Pacto], todos: Sequence[Pacto]) -> list[P
     for pacto in grupo:  # grows as it goes
         grupo += [otro for otro in todos if otro not in grupo and _se_tocan(pacto, otro)]
     return grupo
+
+
+def pudo_contar(siniestro: Siniestro, pactos: Sequence[Pacto]) -> bool:
+    """False for a lone claim whose rises, all added up, stay under every priority: it has never moved a recovery."""
+    if siniestro.evento_id or not all(pacto.capas for pacto in pactos):
+        return True
+    lineas = SiniestroCedido.objects.filter(siniestro=siniestro, capa=0)
+    alzas = lineas.aggregate(
+        p=suma("pagado", Q(contrato=None, pagado__gt=0)), i=suma("incurrido", Q(contrato=None, incurrido__gt=0))
+    )
+    return any(max(alzas.values()) > capa.prioridad for pacto in pactos for capa in pacto.capas)
 
 
 def perdidas_retenidas(pactos: Sequence[Pacto], moneda: str) -> tuple[list[Perdida], list[Perdida]]:

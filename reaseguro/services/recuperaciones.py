@@ -20,7 +20,7 @@ from reaseguro.calculo.pactos import Pacto
 from reaseguro.calculo.proporcional import ceder
 from reaseguro.models import CargoDeContrato, Cesion, Contrato, SiniestroCedido
 from reaseguro.selectors.cesion import cortes_guardados, cuotas_en, riesgo_de
-from reaseguro.selectors.perdidas import con_sus_vecinos, perdidas_retenidas
+from reaseguro.selectors.perdidas import con_sus_vecinos, perdidas_retenidas, pudo_contar
 from reaseguro.selectors.programa import prima_sujeta, tratados
 from reaseguro.services.cargos import igualar_cargo, primas_de_capas
 from siniestros.models import Afectacion, Asiento, Clase, Siniestro
@@ -107,17 +107,21 @@ def recuperar_excesos(
         igualar_cargo(Usuario.objects.sistema(), contrato, CargoDeContrato.Concepto.REINSTALACION, costo, mes)
 
 
-def recuperar_por(siniestro: Siniestro, fecha: date, mes: date, pactos: Sequence[Pacto] | None = None) -> None:
-    """The non-proportional contracts that this claim can move."""
+def _excesos_de(siniestro: Siniestro, pactos: Sequence[Pacto]) -> list[Pacto]:
     poliza = siniestro.poliza
-    excesos = [pacto for pacto in (tratados(siniestro.moneda) if pactos is None else pactos) if not pacto.proporcional]
-    suyos = [
+    return [
         pacto
-        for pacto in excesos
-        if pacto.rige(poliza.dia(poliza.inicio), siniestro.ocurrencia.astimezone(poliza.zona).date())
+        for pacto in pactos
+        if not pacto.proporcional
+        and pacto.rige(poliza.dia(poliza.inicio), siniestro.ocurrencia.astimezone(poliza.zona).date())
         and (not pacto.alcance.ramos or poliza.ramo.clave in pacto.alcance.ramos)
     ]
-    if suyos:
+
+
+def recuperar_por(siniestro: Siniestro, fecha: date, mes: date, pactos: Sequence[Pacto] | None = None) -> None:
+    """The non-proportional contracts that this claim can move."""
+    excesos = [pacto for pacto in (tratados(siniestro.moneda) if pactos is None else pactos) if not pacto.proporcional]
+    if suyos := _excesos_de(siniestro, excesos):
         recuperar_excesos(con_sus_vecinos(suyos, excesos), siniestro.moneda, fecha, mes)
 
 
@@ -132,7 +136,8 @@ def ceder_asientos(siniestro: Siniestro, asientos: Sequence[Asiento]) -> None:
     pactos = tratados(siniestro.moneda)
     for (fecha, mes), grupo in groupby(sorted(asientos, key=lambda uno: uno.pk), lambda uno: (uno.fecha, uno.mes)):
         hasta_aqui = siniestro.asientos.filter(pk__lte=max(asiento.pk for asiento in grupo))
-        if _ceder_en_proporcion(siniestro, hasta_aqui, fecha, mes):
+        cambio = _ceder_en_proporcion(siniestro, hasta_aqui, fecha, mes)
+        if cambio and pudo_contar(siniestro, _excesos_de(siniestro, pactos)):
             recuperar_por(siniestro, fecha, mes, pactos)
 
 
