@@ -111,7 +111,8 @@ class Aseguradora(RuleBasedStateMachine):
 
     @initialize(
         formas=st.sets(st.sampled_from(list(TRATADOS)), min_size=1),
-        montos=st.lists(sumas, min_size=2, max_size=2, unique=True),
+        # A sum below the first claim would be referred, not issued.
+        montos=st.lists(st.decimals(100_000, 360_000, places=2), min_size=2, max_size=2, unique=True),
         cambio=cambios,
         dia=st.integers(1, 25),
     )
