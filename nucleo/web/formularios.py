@@ -151,7 +151,7 @@ class Filas(Entrada):
         if not all(fila.is_valid() for fila in value):
             raise ValidationError(f"Revise los renglones de «{self.label}».", code=self.EN_LAS_FILAS)
         if not value and self.required:
-            raise ValidationError(f"Agregue al menos un renglón en «{self.label}».")
+            raise ValidationError(f"Llene al menos un renglón de «{self.label}».")
         return tuple(fila.datos for fila in value)
 
 

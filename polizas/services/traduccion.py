@@ -166,7 +166,7 @@ def _cancelacion(poliza: Poliza, borrador: Borrador) -> Traduccion:
         elif plazo.vence < reloj.ahora():
             traduccion.vetos.append(f"El plazo para rescindir por esa causa terminó el {poliza.momento(plazo.vence)}.")
     if poliza.beneficiario:
-        traduccion.avisos.append(f"Debe avisarse al beneficiario preferente, {poliza.beneficiario}.")
+        traduccion.avisos.append(f"Debe avisarse al beneficiario preferente ({poliza.beneficiario}).")
     return traduccion
 
 

@@ -32,7 +32,7 @@ RELOJES: dict[str, tuple[str, str, Any]] = {
 }
 AVISO_DE_GRANIZO = Termino("Aviso de granizo", "ocurrencia", "aviso", 24, "horas", "asegurado", legal=True)
 RECHAZOS = {
-    "evitable": "El asegurado pudo evitar el daño",
+    "dano_evitable": "El asegurado pudo evitar el daño",
     "agravacion_tolerada": "El asegurado agravó el riesgo o dejó que otros lo agravaran",
     "cosecha_sin_aviso": "Se cosechó sin dar el aviso de recolección",
     "cultivo_destruido": "El cultivo se destruyó antes de la visita o sin consentimiento",

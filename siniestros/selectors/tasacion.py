@@ -26,7 +26,7 @@ from siniestros.selectors.caso import Verificacion
 from tarifas.contrato.liquidacion import Liquidacion
 
 _TITULOS = {
-    "proporcion": "Proporción",
+    "proporcion": "Menos proporción",
     "participacion": "Participación",
     "exceso": "Sobre el límite",
     "otros_seguros": "Otros seguros",

@@ -68,7 +68,7 @@ def asignar(usuario: Usuario, siniestro: Siniestro, ajustador: Usuario, visita: 
         papeles.append(pedir_documento(usuario, ACUSE, siniestro, clave=clave, titulo=titulo))
     anotar(usuario, siniestro, f"Asignó a {ajustador}", cita)
     notificar(usuario, siniestro, "ya tiene ajustador", f"Atenderá su siniestro {ajustador}. {cita}", *papeles)
-    cuerpo = f"{siniestro.nombre_de_causa}, {siniestro.asegurado}. {cita}\n{enlace_a(siniestro)}"
+    cuerpo = f"{siniestro.nombre_de_causa}, {siniestro.asegurado}\n{cita}\n{enlace_a(siniestro)}"
     enviar_correo(usuario, ajustador.email, f"Se le asignó el siniestro {siniestro.folio}", cuerpo, objeto=siniestro)
     return siniestro
 

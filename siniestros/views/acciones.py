@@ -7,7 +7,7 @@ from django.urls import reverse
 from nucleo.models import Usuario
 from nucleo.permisos import puede
 from nucleo.puntos import Enlace
-from siniestros.models import Estado, OrdenDePago, Siniestro
+from siniestros.models import Estado, Inspeccion, OrdenDePago, Siniestro
 from siniestros.permisos import APROBAR, ASIGNAR, AVISAR, PAGAR, REINSTALAR
 from siniestros.selectors.saldos import aprobado_sin_ordenar
 from siniestros.selectors.siniestros import finiquito_en_curso, puede_ajustar, puede_responder
@@ -60,7 +60,12 @@ def acciones(usuario: Usuario, siniestro: Siniestro, cubierto: bool, pagado: boo
     }
 
 
-def siguiente_paso(siniestro: Siniestro, posibles: dict[str, Enlace], cubierto: bool) -> Paso | None:
+def _visita_por_hacer(usuario: Usuario, siniestro: Siniestro) -> Enlace | None:
+    visita = siniestro.inspecciones.filter(inspector=usuario, estado=Inspeccion.Estado.ASIGNADA).first()
+    return Enlace("Ir a la visita", visita.url_de_campo) if visita else None
+
+
+def siguiente_paso(usuario: Usuario, siniestro: Siniestro, posibles: dict[str, Enlace], cubierto: bool) -> Paso | None:
     """Takes out of ``posibles`` the links that it shows."""
 
     def paso(texto: str, *rutas: str) -> Paso:
@@ -72,6 +77,10 @@ def siguiente_paso(siniestro: Siniestro, posibles: dict[str, Enlace], cubierto: 
             return paso("Ninguna cobertura responde. Confírmelo y comuníquelo al asegurado.", "rechazar")
         case Estado.AVISADO:
             return paso("El jefe de siniestros asigna un ajustador.", "asignar")
+        case Estado.EN_AJUSTE if visita := _visita_por_hacer(usuario, siniestro):
+            return Paso(
+                "Haga la visita y levante el acta: sus datos pasan al ajuste.", [visita, *paso("", "ajustar").enlaces]
+            )
         case Estado.EN_AJUSTE:
             return paso("El ajustador valúa la pérdida y propone el ajuste.", "ajustar")
         case Estado.POR_APROBAR:

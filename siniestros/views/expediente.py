@@ -158,7 +158,7 @@ def _expediente(request: Peticion, siniestro: Siniestro) -> dict[str, Any]:
     cubierto, documentacion = bool(verificacion.responden), momento_de(siniestro, "documentacion")
     posibles = acciones(request.user, siniestro, cubierto, por_clase[Clase.INDEMNIZACION].pagado > 0)
     return {
-        "paso": siguiente_paso(siniestro, posibles, cubierto),
+        "paso": siguiente_paso(request.user, siniestro, posibles, cubierto),
         "propias": posibles.values(),
         "advertencias": _advertencias(siniestro, verificacion, bool(saldos)),
         "cifras": [

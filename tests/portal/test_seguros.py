@@ -95,7 +95,7 @@ def test_los_primeros_pasos_llevan_a_la_primera_poliza_y_luego_se_van(client, eq
     Empresa.objects.update(firmante="")
     client.force_login(equipo["administrador"])
     pasos = client.get("/").context["pasos"]
-    assert [paso.hecho for paso in pasos] == [False, True, *[False] * 6]
+    assert [paso.hecho for paso in pasos] == [False, True, *[False] * 7]
     assert all(client.get(reverse(uno.paso.ruta)).status_code == 200 for uno in pasos if uno.permitido)
     poliza()
     assert client.get("/").context["pasos"] == []

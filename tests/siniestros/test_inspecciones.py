@@ -180,3 +180,15 @@ def test_dos_envios_simultaneos_dejan_un_acta(equipo, siniestro, telefono):
         return firmar(equipo["ajustador"], siniestro.inspecciones.get(), clave, sobre, datos)
 
     assert a_la_vez(enviar, enviar) == [Acta.objects.get()] * 2
+
+
+def test_el_siguiente_paso_del_ajustador_es_su_visita_mientras_no_la_haga(client, equipo, siniestro):
+    def enlaces(rol):
+        client.force_login(equipo[rol])
+        return [enlace.url for enlace in client.get(siniestro.get_absolute_url()).context["paso"].enlaces]
+
+    visita, ajustar = siniestro.inspecciones.get().url_de_campo, reverse("siniestros:ajustar", args=[siniestro.token])
+    assert enlaces("ajustador") == [visita, ajustar]
+    assert visita not in enlaces("jefe_siniestros")
+    siniestro.inspecciones.update(estado="realizada")
+    assert enlaces("ajustador") == [ajustar]

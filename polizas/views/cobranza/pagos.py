@@ -90,7 +90,7 @@ def _cobrar(request: Peticion, poliza: Poliza, recibo: Recibo | None) -> HttpRes
         inicial = {"importe": siguiente.estado.saldo_del_subsidio or None, "parte": Parte.SUBSIDIO.value}
     formulario = formulario_de_pago(poliza, request.POST or None, **inicial)
     descripcion = (
-        f"{poliza.contratante}. La póliza tiene {formato.dinero(cuenta.por_cobrar, poliza.moneda)} por cobrar."
+        f"{poliza.contratante} · La póliza tiene {formato.dinero(cuenta.por_cobrar, poliza.moneda)} por cobrar."
     )
     de = f"del recibo {recibo.folio}" if recibo else f"de la póliza {poliza.numero}"
     if cese := cesada_el(poliza):
@@ -147,7 +147,7 @@ def devolver_saldo(request: Peticion, token: UUID) -> HttpResponseBase:
         request,
         formulario,
         titulo=f"Devolver el saldo a favor de la póliza {poliza.numero}",
-        descripcion=f"Contratante: {poliza.contratante}." + (f" Cuenta: {cuenta}." if cuenta else ""),
+        descripcion=f"Contratante: {poliza.contratante}" + (f" · Cuenta: {cuenta}" if cuenta else ""),
         boton="Registrar devolución",
         volver=poliza,
         guardar=lambda: devolver(request.user, poliza, **formulario.datos),

@@ -15,6 +15,7 @@ from ramos.agricola.campos.producto import BANANO, CICLOS, MODALIDADES, RIESGOS
 from tarifas.contrato.tarifa import Tarifa
 
 LLAVE = ("zona", "cultivo", "modalidad", "ciclo", "fertilizado")
+SUGERIDAS = 4
 
 
 @dataclass(frozen=True)
@@ -30,6 +31,13 @@ def describir(fila: Datos) -> str:
     return f"{fila['cultivo']} de {modalidad} {abono} fertilizante en {fila['zona']}, ciclo {ciclo}"
 
 
+def _sugerir(tarifa: Tarifa, poliza: Datos) -> str:
+    """What the zone does insure, the same crop if it has it, so that nobody has to guess."""
+    de_la_zona = [fila for fila in tarifa.filas("programa", zona=poliza["zona"]) if fila["asegurable"]]
+    cercanas = [fila for fila in de_la_zona if fila["cultivo"] == poliza["cultivo"]] or de_la_zona
+    return f" Sí incluye {'; '.join(map(describir, cercanas[:SUGERIDAS]))}." if cercanas else ""
+
+
 def condiciones(tarifa: Tarifa, poliza: Datos) -> Datos:
     """The programme's row for a policy, or a refusal beside the first field that has no match."""
     filas = tarifa.filas("programa", **{clave: poliza[clave] for clave in LLAVE})
@@ -39,7 +47,7 @@ def condiciones(tarifa: Tarifa, poliza: Datos) -> Datos:
             for largo, clave in enumerate(LLAVE, 1)
             if not tarifa.filas("programa", **{parte: poliza[parte] for parte in LLAVE[:largo]})
         )
-        raise DatosInvalidos({culpable: f"El programa no incluye {describir(poliza)}."})
+        raise DatosInvalidos({culpable: f"El programa no incluye {describir(poliza)}.{_sugerir(tarifa, poliza)}"})
     fila = filas[0]
     if not fila["asegurable"]:
         sustitutos = f" Cultivos sustitutos: {fila['sustitutos']}." if fila["sustitutos"] else ""

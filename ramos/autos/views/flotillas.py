@@ -104,7 +104,7 @@ def liquidar(request: Peticion, token: UUID) -> HttpResponseBase:
     plan, descripcion = flotillas.plan_de(poliza), "La póliza no pactó dividendo ni prima retrospectiva."
     if plan:
         importe = formato.dinero(abs(plan.saldo), poliza.moneda)
-        efecto = f"Se {'cobran' if plan.saldo > 0 else 'abonan'} {importe} más IVA a {poliza.contratante.nombre}."
+        efecto = f"Se {'cobran' if plan.saldo > 0 else 'abonan'} a {poliza.contratante.nombre} {importe} más IVA."
         descripcion = flotillas.impedimento(poliza, plan) or f"{plan.nombre}. {efecto}"
     return pagina_de_confirmacion(
         request,
