@@ -90,8 +90,10 @@ def _repartir(trabajo: Trabajo, poliza: int, movimiento: int, todos: bool, avisa
 @tarea("polizas.imprimir_certificados")
 def _imprimir_lote(trabajo: Trabajo, poliza: int, incisos: list[int], avisar: bool) -> None:
     suya = Poliza.objects.select_related("version__producto", "oficina").get(pk=poliza)
-    for hechos, inciso in enumerate(suya.incisos.filter(pk__in=incisos).select_related("asegurado"), 1):
-        if documento := _pedir(trabajo.usuario, inciso, trabajo):
+    lote = suya.incisos.filter(pk__in=incisos).select_related("asegurado")
+    pedidos = [(inciso, _pedir(trabajo.usuario, inciso, trabajo)) for inciso in lote]
+    for hechos, (inciso, documento) in enumerate(pedidos, 1):
+        if documento:
             imprimir(documento)
             if avisar and inciso.asegurado:
                 texto = f"{inciso.asegurado.nombre}:\n\nLe enviamos su certificado individual {inciso.folio}."

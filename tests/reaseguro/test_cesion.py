@@ -178,6 +178,14 @@ def test_el_exceso_recupera_en_orden_de_ocurrencia_sobre_lo_incurrido_y_lo_pagad
     assert cargos == {"deposito": 200_000, "ajuste": 100_000, "reinstalacion": 300_000}
 
 
+def test_un_siniestro_que_baja_de_la_prioridad_devuelve_lo_recuperado(equipo):
+    capa = contrato("xl_riesgo", {"capas": [CAPA]}, por_ocurrencia=True)
+    grande = siniestro(equipo, poliza(10 * M), M / 2, hasta="en_ajuste", perdida_estimada=3 * M)
+    assert capa.siniestros.aggregate(i=suma("incurrido")) == {"i": 2 * M}
+    continuar(equipo, grande, {"perdida": M / 2})
+    assert capa.siniestros.aggregate(p=suma("pagado"), i=suma("incurrido")) == {"p": 0, "i": 0}
+
+
 def test_los_siniestros_de_un_evento_se_recuperan_juntos(equipo):
     catastrofico = contrato("xl_evento", {"capas": [CAPA]}, por_ocurrencia=True)
     polizas = [poliza(), poliza()]

@@ -214,3 +214,12 @@ def test_un_valor_tecleado_sigue_la_costumbre_del_pais_solo_si_es_dudoso():
     assert [leer_numero("1,234"), leer_numero("1,234", ","), leer_numero("12,5")] == [1234, Decimal("1.234"), 12.5]
     with pytest.raises(ValueError, match="no es una fecha"):
         leer_fecha("03/2027")
+
+
+def test_una_columna_de_importes_llanos_respeta_sus_limites_y_sus_vacios():
+    importes = columna(Tipo.DINERO, "7", "", "1234.5", defecto=3)
+    assert list(map(str, importes)) == ["7.00", "3.00", "1234.50"]
+    for limite in ({"positivo": True}, {"maximo": 100}):
+        with pytest.raises(FilasInvalidas) as error:
+            columna(Tipo.DINERO, "50", "0", "100.01", **limite)
+        assert [uno.fila for uno in error.value.errores] == [3 if "positivo" in limite else 4]
