@@ -54,7 +54,7 @@ def ajustar(request: Peticion, token: UUID) -> HttpResponseBase:
         request,
         [propio, comun],
         titulo=f"Ajustar · {siniestro.folio}",
-        descripcion=f"{siniestro.nombre_de_causa} · {siniestro.asegurado} · Indique la pérdida entera, sin restar anticipos.",
+        descripcion=f"{siniestro.nombre_de_causa} · {siniestro.asegurado} · Indique la pérdida entera.",
         boton="Enviar a aprobación",
         volver=siniestro,
         destino=siniestro,
