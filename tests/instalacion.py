@@ -19,7 +19,7 @@ from pathlib import Path
 from tests.servidores import Redis, esperar, esperar_puerto, postgres, puerto_libre
 
 RAIZ = Path(__file__).parent.parent
-_AJENAS = ("DATABASE_URL", "REDIS_URL", "EMAIL_URL", "AWS_", "AMPARO_", "PORT", "SECRET_KEY")
+_AJENAS = ("DATABASE_URL", "REDIS_URL", "EMAIL_URL", "AWS_", "AMPARO_", "PORT", "SECRET_KEY", "DJANGO_")
 
 
 class _Servidor(socketserver.ThreadingTCPServer):

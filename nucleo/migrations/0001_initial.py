@@ -197,6 +197,7 @@ class Migration(migrations.Migration):
                 ('regimen_fiscal', models.CharField(blank=True, max_length=3, verbose_name='régimen fiscal')),
                 ('uso_cfdi', models.CharField(blank=True, max_length=4, verbose_name='uso del CFDI')),
                 ('cuenta_bancaria', models.CharField(blank=True, max_length=34, verbose_name='CLABE o cuenta bancaria')),
+                ('es_socio', models.BooleanField(default=False, verbose_name='es socio del Fondo')),
                 ('es_agente', models.BooleanField(default=False, verbose_name='es agente')),
                 ('cedula', models.CharField(blank=True, max_length=40, verbose_name='cédula de agente')),
                 ('busqueda', models.TextField(db_index=True, editable=False)),
@@ -352,6 +353,7 @@ class Migration(migrations.Migration):
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
                 ('nombre', models.CharField(max_length=250, verbose_name='razón social')),
                 ('es_fondo', models.BooleanField(default=False, verbose_name='es un Fondo de Aseguramiento')),
+                ('municipios', models.TextField(blank=True, verbose_name='municipios de sus estatutos')),
                 ('pais', models.CharField(choices=[('MX', 'México'), ('CO', 'Colombia')], default='MX', max_length=2, verbose_name='país')),
                 ('identificacion', models.CharField(blank=True, max_length=20, verbose_name='RFC o NIT')),
                 ('regimen_fiscal', models.CharField(blank=True, max_length=3, verbose_name='régimen fiscal')),
@@ -404,6 +406,10 @@ class Migration(migrations.Migration):
         migrations.AddIndex(
             model_name='plazo',
             index=models.Index(condition=models.Q(('cumplido', None)), fields=['rol', 'vence'], name='plazos_abiertos'),
+        ),
+        migrations.AddIndex(
+            model_name='plazo',
+            index=models.Index(condition=models.Q(('cumplido', None)), fields=['usuario', 'vence'], name='plazos_de_usuario'),
         ),
         migrations.AddConstraint(
             model_name='plazo',

@@ -52,6 +52,7 @@ class Migration(migrations.Migration):
                 ('recargo_pct', models.DecimalField(decimal_places=6, default=Decimal('0.00'), max_digits=9)),
                 ('derecho', nucleo.models.base.DineroField(default=Decimal('0.00'))),
                 ('comision_pct', models.DecimalField(decimal_places=6, default=Decimal('0.00'), max_digits=9)),
+                ('comision_cedida_pct', models.DecimalField(decimal_places=6, default=Decimal('0.00'), max_digits=9)),
                 ('subsidio_pct', models.DecimalField(decimal_places=6, default=Decimal('0.00'), max_digits=9)),
                 ('subsidiante', models.CharField(blank=True, max_length=250)),
                 ('coaseguro', models.JSONField(default=list)),
@@ -64,6 +65,7 @@ class Migration(migrations.Migration):
                 ('entregada', models.DateField(null=True)),
                 ('cancelada', models.DateTimeField(null=True)),
                 ('causa', models.CharField(blank=True, max_length=20)),
+                ('modalidad', models.CharField(blank=True, max_length=250)),
                 ('ultimo', models.PositiveIntegerField(default=0)),
                 ('agente', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='nucleo.persona')),
                 ('anterior', models.OneToOneField(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='renovacion', to='polizas.poliza')),
@@ -329,6 +331,7 @@ class Migration(migrations.Migration):
                 ('recargo_pct', models.DecimalField(decimal_places=6, default=Decimal('0.00'), max_digits=9)),
                 ('derecho', nucleo.models.base.DineroField(default=Decimal('0.00'))),
                 ('comision_pct', models.DecimalField(decimal_places=6, default=Decimal('0.00'), max_digits=9)),
+                ('comision_cedida_pct', models.DecimalField(decimal_places=6, default=Decimal('0.00'), max_digits=9)),
                 ('subsidio_pct', models.DecimalField(decimal_places=6, default=Decimal('0.00'), max_digits=9)),
                 ('subsidiante', models.CharField(blank=True, max_length=250)),
                 ('coaseguro', models.JSONField(default=list)),
@@ -541,6 +544,26 @@ class Migration(migrations.Migration):
             model_name='primacobrada',
             index=models.Index(fields=['agente', 'liquidacion'], name='comisiones_por_agente'),
         ),
+        migrations.AddIndex(
+            model_name='poliza',
+            index=models.Index(fields=['modalidad', 'fin'], name='poliza_por_modalidad'),
+        ),
+        migrations.AddIndex(
+            model_name='poliza',
+            index=models.Index(fields=['inicio', 'id'], name='poliza_por_inicio'),
+        ),
+        migrations.AddIndex(
+            model_name='poliza',
+            index=models.Index(fields=['prima', 'id'], name='poliza_por_prima'),
+        ),
+        migrations.AddIndex(
+            model_name='poliza',
+            index=models.Index(condition=models.Q(('entregada', None)), fields=['emitida'], name='polizas_por_entregar'),
+        ),
+        migrations.AddIndex(
+            model_name='poliza',
+            index=models.Index(condition=models.Q(('importada', True)), fields=['id'], name='polizas_importadas'),
+        ),
         migrations.AddConstraint(
             model_name='poliza',
             constraint=models.CheckConstraint(condition=models.Q(('fin__gt', models.F('inicio'))), name='poliza_con_plazo'),
@@ -560,6 +583,10 @@ class Migration(migrations.Migration):
         migrations.AddIndex(
             model_name='estadoderecibo',
             index=models.Index(fields=['poliza', 'cesa'], name='cesacion_por_poliza'),
+        ),
+        migrations.AddIndex(
+            model_name='estadoderecibo',
+            index=models.Index(condition=models.Q(('cesa__isnull', False)), fields=['cesa', 'poliza'], name='cesaciones'),
         ),
         migrations.AddIndex(
             model_name='estadoderecibo',

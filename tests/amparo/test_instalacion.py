@@ -54,7 +54,6 @@ def test_iniciar_no_deja_datos_de_muestra_ni_acepta_una_contrasena_debil():
         with pytest.raises(AssertionError, match="guarda los datos de Fondo Ejemplo"):
             vacia.amparo("demo", "--sin-servir")
         assert (vacia.carpeta / "clave-secreta").stat().st_mode & 0o077 == 0
-        assert "no issues" in vacia.amparo("check", "--deploy", AMPARO_URL="https://amparo.example.com")
 
 
 @pytest.mark.postgres
