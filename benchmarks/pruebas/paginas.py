@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
-from itertools import cycle, islice
+from itertools import cycle, islice, product
 from random import Random
 from typing import Any
 
@@ -74,7 +74,10 @@ def catalogo() -> Iterator[Pagina]:
         for ruta, consultas in listas.items():
             for url in (f"{reverse(ruta)}?{consulta}".rstrip("?") for consulta in consultas):
                 yield Pagina("lists", url, rol, [url])
-    for ruta, que in (("polizas:polizas", "name"), ("polizas:polizas", "policy"), ("siniestros:lista", "claim")):
+    for ruta, que in (
+        *product(("polizas:polizas", "siniestros:lista"), ("name", "policy")),
+        ("siniestros:lista", "claim"),
+    ):
         urls = [reverse(ruta, query={"q": texto}) for texto in buscados[que]]
         yield Pagina("lists", f"{reverse(ruta)} searched by {que}", "jefe_siniestros", urls)
     yield Pagina("policy", "policy", "suscriptor", [poliza.get_absolute_url() for poliza in polizas])

@@ -147,6 +147,15 @@ class Filtro:
         return registros.filter(**{self.aplicar or self.clave: valor})
 
 
+def cuyo(registros: QuerySet[Any], enlace: str, **condicion: Any) -> Q:
+    """A condition on a related record. If few meet it they are found first, which spares a join of every row."""
+    relacionados = registros.model._meta.get_field(enlace).related_model._default_manager
+    llaves = list(relacionados.filter(**condicion).values_list("pk", flat=True)[: CONTADAS + 1])
+    if len(llaves) <= CONTADAS:
+        return Q(**{f"{enlace}__in": llaves})
+    return Q(**{f"{enlace}__{ruta}": valor for ruta, valor in condicion.items()})
+
+
 def _sin_columnas(registros: QuerySet[Any]) -> QuerySet[Any]:
     """For counting. Groups and distinct rows depend on their columns, so they keep them."""
     return registros if registros.query.group_by or registros.query.distinct else registros.values("pk")

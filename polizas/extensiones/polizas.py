@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from datetime import timedelta
 
-from django.db.models import Q
+from django.db.models import Exists, OuterRef, Q
 from django.template.loader import render_to_string
 from django.urls import reverse
 
@@ -73,7 +73,7 @@ def _por_capturar(usuario: Usuario) -> Iterator[Pendiente]:
     for una in vivas.order_by("valida_hasta")[:MOSTRADOS]:
         detalle = " · ".join(filter(None, [una.cliente, f"válida hasta el {formato.fecha(una.valida_hasta)}"]))
         yield Pendiente(f"Dar seguimiento a la cotización {una.folio}", una.get_absolute_url(), detalle)
-    if primera := por_renovar(usuario).filter(ofertas=None).first():
+    if primera := por_renovar(usuario).filter(~Exists(Solicitud.objects.filter(renueva=OuterRef("pk")))).first():
         detalle = f"La más urgente es la {primera.numero}, de {primera.contratante}"
         yield Pendiente("Ofrecer renovaciones", reverse("polizas:renovaciones"), detalle, primera.fin)
     recientes = polizas_visibles(usuario).filter(fin__gt=reloj.ahora(), emitida__gt=reloj.ahora() - timedelta(days=60))

@@ -2,7 +2,7 @@
 
 from datetime import timedelta
 
-from django.db.models import QuerySet
+from django.db.models import Exists, OuterRef, QuerySet
 
 from nucleo import reloj
 from nucleo.models import Usuario
@@ -21,4 +21,8 @@ def por_renovar(usuario: Usuario) -> QuerySet[Poliza]:
     polizas = polizas_visibles(usuario).filter(fin__range=(ahora - DESPUES, ahora + ANTES), cancelada=None)
     # Excluded rather than chosen, or SQLite would read every policy of a product instead of those that end now.
     otras = Version.objects.exclude(producto__in=productos)
-    return polizas.filter(renovacion=None).exclude(version__in=otras).order_by("fin", "pk")
+    return (
+        polizas.filter(~Exists(Poliza.objects.filter(anterior=OuterRef("pk"))))
+        .exclude(version__in=otras)
+        .order_by("fin", "pk")
+    )

@@ -19,7 +19,7 @@ from nucleo.puntos import Enlace
 from nucleo.selectors.documentos import archivos_de, documentos_de, historia_de
 from nucleo.selectors.trabajos import trabajos_de
 from nucleo.texto import plegar
-from nucleo.web.listas import Col, Filtro, Lista, pagina_de_lista
+from nucleo.web.listas import Col, Filtro, Lista, cuyo, pagina_de_lista
 from nucleo.web.paginas import accion
 from polizas import puntos
 from polizas.calculo.historia import Accion
@@ -57,7 +57,8 @@ def poliza_visible(request: Peticion, token: UUID) -> Poliza:
 
 def buscar_polizas(polizas: QuerySet[Poliza], texto: str) -> QuerySet[Poliza]:
     for palabra in texto.split():
-        polizas = polizas.filter(Q(numero__icontains=palabra) | Q(contratante__busqueda__contains=plegar(palabra)))
+        por_numero = Q(numero__icontains=palabra) if any(map(str.isdigit, palabra)) else Q()
+        polizas = polizas.filter(por_numero | cuyo(polizas, "contratante", busqueda__contains=plegar(palabra)))
     return polizas
 
 

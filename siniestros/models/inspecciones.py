@@ -61,6 +61,7 @@ class Inspeccion(Registro):
     corrige = models.ForeignKey("siniestros.Acta", models.PROTECT, null=True, related_name="+")
 
     class Meta:
+        indexes = [models.Index(fields=["inspector", "estado", "visita", "id"], name="agenda_del_inspector")]
         constraints = [
             models.CheckConstraint(
                 condition=models.Q(solicitud__isnull=False, poliza=None, siniestro=None)

@@ -20,7 +20,7 @@ from nucleo.puntos import Enlace
 from nucleo.selectors.autoridad import plazos_de
 from nucleo.selectors.documentos import archivos_de, documentos_de, historia_de
 from nucleo.texto import plegar
-from nucleo.web.listas import Col, Filtro, pagina_de_lista
+from nucleo.web.listas import Col, Filtro, cuyo, pagina_de_lista
 from polizas.views.comun import extensiones
 from siniestros import puntos
 from siniestros.models import INGRESOS, TERMINADOS, Asiento, Clase, Estado, OrdenDePago, Siniestro
@@ -86,8 +86,13 @@ def columnas_de_siniestros(request: Peticion, siniestros: QuerySet[Siniestro]) -
 
 
 def buscar_siniestros(siniestros: QuerySet[Siniestro], texto: str) -> QuerySet[Siniestro]:
-    por_numero = Q(folio__icontains=texto) | Q(referencia__icontains=texto) | Q(poliza__numero__icontains=texto)
-    return siniestros.filter(por_numero | Q(asegurado__busqueda__contains=plegar(texto)))
+    por_nombre = cuyo(siniestros, "asegurado", busqueda__contains=plegar(texto))
+    if not any(map(str.isdigit, texto)):
+        return siniestros.filter(por_nombre)
+    if (con_ese_folio := siniestros.filter(folio=texto.upper())).exists():
+        return con_ese_folio
+    por_numero = Q(folio__icontains=texto) | Q(referencia__icontains=texto)
+    return siniestros.filter(por_nombre | por_numero | cuyo(siniestros, "poliza", numero__icontains=texto))
 
 
 def _en_estado(siniestros: QuerySet[Siniestro], estado: str) -> QuerySet[Siniestro]:
