@@ -61,7 +61,7 @@ def medir(banco: Banco) -> Iterator[Medida]:
     escritas = _escritas_desde(llaves)
     de_chica, de_grande = _endosar(equipo, chica), _endosar(equipo, grande)
 
-    banco.abrir(0)  # the same rows go into the least book, after those that they point at
+    banco.abrir(0.1)  # the same rows go into the smaller book, after those that they point at
     _insertar(previas)
     piso, _ = cronometrar(lambda: _insertar(escritas))
     nota = f"{segundos / piso:.1f}x a bulk insert of its {sum(map(len, escritas.values())):,} rows; {cuantos:,} growers"

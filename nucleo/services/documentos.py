@@ -66,7 +66,6 @@ def componer(tipo: TipoDeDocumento, objeto: Model, documento: Documento, extra: 
     return render_to_string(tipo.plantilla, {**comunes, **tipo.contexto(objeto), **extra})
 
 
-@transaction.atomic
 def pedir_documento(
     usuario: Usuario,
     tipo: TipoDeDocumento,
@@ -94,10 +93,11 @@ def pedir_documento(
         forma=tipo.forma,
     )
     nuevo.html = componer(tipo, objeto, nuevo, extra or {})
-    nuevo.trabajo = trabajo or encolar(
-        _imprimir_en_segundo_plano, usuario, f"PDF: {nuevo}", llave, objeto=expediente or objeto
-    )
-    Documento.objects.bulk_create([nuevo], ignore_conflicts=True)
+    with transaction.atomic():  # only now: on SQLite it stops every other writer
+        nuevo.trabajo = trabajo or encolar(
+            _imprimir_en_segundo_plano, usuario, f"PDF: {nuevo}", llave, objeto=expediente or objeto
+        )
+        Documento.objects.bulk_create([nuevo], ignore_conflicts=True)
     return Documento.objects.get(**llave)
 
 

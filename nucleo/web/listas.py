@@ -239,7 +239,7 @@ class Lista:
         desde = (numero - 1) * POR_PAGINA
         visibles = list(self.registros[desde : desde + POR_PAGINA])
         # A search that finds little has read the whole table already; its count would read it again.
-        completa = self.filtrada and not desde and len(visibles) < POR_PAGINA
+        completa = self.request.GET.get("q") and not desde and len(visibles) < POR_PAGINA
         total = len(visibles) if completa else self._contar(tope)
         if desde and not visibles:
             numero = max(1, -(-total // POR_PAGINA))

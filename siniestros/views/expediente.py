@@ -96,7 +96,9 @@ def buscar_siniestros(siniestros: QuerySet[Siniestro], texto: str) -> QuerySet[S
 
 
 def _en_estado(siniestros: QuerySet[Siniestro], estado: str) -> QuerySet[Siniestro]:
-    return siniestros.exclude(estado__in=TERMINADOS) if estado == "abiertos" else siniestros.filter(estado=estado)
+    if estado == "abiertos":
+        return siniestros.exclude(estado__in=TERMINADOS)
+    return siniestros.filter(estado=estado).order_by("-avisado", "-pk")  # as the index on the state has them
 
 
 FILTRO_DE_ESTADO = Filtro("estado", "Estado", {"abiertos": "Todos los abiertos", **dict(Estado.choices)}, _en_estado)
