@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from datetime import timedelta
+from graphlib import TopologicalSorter
 from itertools import count
 from typing import Any
 
@@ -32,10 +33,17 @@ def _escritas_desde(llaves: dict[Any, int]) -> dict[Any, list[Any]]:
     return {modelo: list(modelo._default_manager.filter(pk__gt=ultima)) for modelo, ultima in llaves.items()}
 
 
+def _padres(fila: Any) -> set[Any]:
+    enlaces = (campo for campo in fila._meta.concrete_fields if campo.is_relation and getattr(fila, campo.attname))
+    return {campo.related_model for campo in enlaces} - {type(fila)}
+
+
 @transaction.atomic
 def _insertar(filas: dict[Any, list[Any]]) -> None:
-    for modelo, suyas in filas.items():
-        modelo._default_manager.bulk_create(suyas, batch_size=2000, ignore_conflicts=True)
+    """Parents first: while a foreign key dangles, SQLite searches the child tables for each new parent."""
+    padres = {modelo: _padres(suyas[0]) for modelo, suyas in filas.items() if suyas}
+    for modelo in TopologicalSorter(padres).static_order():
+        modelo._default_manager.bulk_create(filas[modelo], batch_size=2000, ignore_conflicts=True)
 
 
 def _endosar(equipo: Escenario, poliza: Poliza) -> float:
