@@ -390,6 +390,10 @@ class Migration(migrations.Migration):
             model_name='siniestro',
             index=models.Index(fields=['ocurrencia'], name='siniestro_por_fecha'),
         ),
+        migrations.AddIndex(
+            model_name='inspeccion',
+            index=models.Index(fields=['inspector', 'estado', 'visita', 'id'], name='agenda_del_inspector'),
+        ),
         migrations.AddConstraint(
             model_name='inspeccion',
             constraint=models.CheckConstraint(condition=models.Q(models.Q(('poliza', None), ('siniestro', None), ('solicitud__isnull', False)), models.Q(('poliza__isnull', False), ('siniestro', None), ('solicitud', None)), models.Q(('poliza', None), ('siniestro__isnull', False), ('solicitud', None)), _connector='OR'), name='inspeccion_de_un_expediente'),
