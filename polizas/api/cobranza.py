@@ -48,7 +48,7 @@ class Pago(Forma):
 
 class PagoNuevo(Forma):
     importe = dinero()
-    forma = serializers.ChoiceField(cobranza.Forma.values, required=False)
+    forma = serializers.ChoiceField(list(pagos.FORMA.opciones), required=False)
     parte = serializers.ChoiceField(cobranza.Parte.values, required=False)
     fecha = fecha(required=False)
     referencia = texto(required=False)

@@ -28,10 +28,6 @@ class Forma(models.TextChoices):
     TARJETA_DE_CREDITO = "tarjeta_de_credito", "Tarjeta de crédito"
     TARJETA_DE_DEBITO = "tarjeta_de_debito", "Tarjeta de débito"
     COMPENSACION = "compensacion", "Compensación con un siniestro"
-    CREDITO = "credito", "Crédito sin efectivo"
-
-
-SIN_EFECTIVO = (Forma.COMPENSACION, Forma.CREDITO)
 
 
 class Comprobante(Registro, Inmutable):

@@ -12,7 +12,7 @@ from nucleo.informe import Columna, Cuadro
 from nucleo.models import DineroField, Moneda, Usuario, suma
 from nucleo.permisos import puede
 from polizas.models import Poliza
-from polizas.models.cobranza import Aplicacion, Forma, LiquidacionDeAgente, Pago, PrimaCobrada
+from polizas.models.cobranza import Aplicacion, LiquidacionDeAgente, Pago, PrimaCobrada
 from polizas.permisos import VER_COMISIONES
 from polizas.selectors.cobranza import recibos_visibles
 
@@ -61,7 +61,7 @@ def suma_de(filas: QuerySet[Any], enlace: str, campo: Any = "importe") -> Coales
 
 
 def polizas_con_saldo_a_favor() -> QuerySet[Poliza]:
-    pagos = Pago.objects.filter(reverso=None).exclude(forma=Forma.CREDITO)
+    pagos = Pago.objects.filter(reverso=None)
     con_resto = pagos.annotate(resto=F("importe") - suma_de(Aplicacion.objects.all(), "pago")).filter(resto__gt=0)
     aplicado = suma_de(Aplicacion.objects.filter(pago__in=pagos), "poliza")
     return Poliza.objects.filter(pk__in=con_resto.values("poliza")).annotate(

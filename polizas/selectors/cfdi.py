@@ -23,12 +23,12 @@ from polizas.models.cobranza import Aplicacion, Cfdi, Forma, Pago, Recibo
 from polizas.selectors.cobranza import cargo_de
 
 RFC_NACIONAL, RFC_EXTRANJERO = "XAXX010101000", "XEXX010101000"
+CONDONACION = "15"  # the form of payment that a credit note states
 FORMAS = {
     Forma.EFECTIVO.value: "01",
     Forma.CHEQUE.value: "02",
     Forma.TRANSFERENCIA.value: "03",
     Forma.TARJETA_DE_CREDITO.value: "04",
-    Forma.CREDITO.value: "15",
     Forma.COMPENSACION.value: "17",
     Forma.TARJETA_DE_DEBITO.value: "28",
 }
@@ -141,7 +141,7 @@ def _de_movimiento(movimiento: Movimiento) -> dict[str, Any]:
     tarde = mes_siguiente(dia) + timedelta(days=poliza.tarifa.parametros["cfdi_dia_de_una_exhibicion"])
     pagos = {pago: importe for pago, importe in _pagado_por_pago(movimiento).items() if pago.fecha < tarde}
     if egreso:
-        metodo, forma = "PUE", FORMAS[Forma.CREDITO]
+        metodo, forma = "PUE", CONDONACION
     elif pagos and sum(pagos.values()) == cargo.total:
         metodo, forma = "PUE", FORMAS[max(pagos, key=lambda pago: pagos[pago]).forma]
     else:

@@ -10,7 +10,7 @@ from nucleo.dinero import CERO
 from nucleo.models import Usuario, suma
 from polizas.calculo.cobranza.cargo import Cargo, sumar_cargos
 from polizas.models import Movimiento, Poliza
-from polizas.models.cobranza import Aplicacion, EstadoDeRecibo, Forma, Pago, Parte, Recibo
+from polizas.models.cobranza import Aplicacion, EstadoDeRecibo, Pago, Parte, Recibo
 from polizas.selectors.impago import cesada_el, con_cesacion, en_impago, huecos_por_impago
 
 __all__ = ["cesada_el", "con_cesacion", "en_impago", "huecos_por_impago"]
@@ -51,8 +51,8 @@ def adeudo(poliza: Poliza) -> Decimal:
 
 
 def reembolsable(poliza: Poliza, parte: str = Parte.CONTRATANTE) -> Decimal:
-    """The payer's balance in favour, less credits that were never cash."""
-    pagos = poliza.cobros.filter(parte=parte, reverso=None).exclude(forma=Forma.CREDITO)
+    """The payer's balance in favour."""
+    pagos = poliza.cobros.filter(parte=parte, reverso=None)
     notas = sum(max(-recibo.a_cargo_de(parte), CERO) for recibo in poliza.recibos.all())
     usos = Aplicacion.objects.filter(Q(pago__in=pagos) | Q(pago=None), poliza=poliza, parte=parte)
     return pagos.aggregate(total=suma("importe"))["total"] + notas - usos.aggregate(total=suma("importe"))["total"]

@@ -63,7 +63,6 @@ class Concepto(StrEnum):
     IVA_COBRADO = "iva_cobrado", "IVA cobrado"
     COBRADO = "cobrado", "Cobros, menos devoluciones"
     COMPENSADO = "compensado", "Primas compensadas con siniestros"
-    ACREDITADO = "acreditado", "Créditos aplicados a recibos"
     REMESAS = "remesas", "Remesas a reaseguradores, menos las recibidas"
     COMISION_PAGADA = "comision_pagada", "Comisiones liquidadas"
     IVA_DE_COMISIONES = "iva_de_comisiones", "IVA de las comisiones liquidadas"

@@ -51,7 +51,6 @@ CARGO_Y_ABONO = {
     C.DIVIDENDOS: ("dividendos", "deudores"),
     C.COBRADO: ("bancos", "deudores"),
     C.COMPENSADO: ("bancos", "deudores"),  # the claim's payment is credited to the bank in full
-    C.ACREDITADO: ("dividendos", "deudores"),
     C.IVA_COBRADO: ("iva_por_cobrar", "iva_cobrado"),
     C.COMISION: ("comisiones", "agentes"),
     C.COMISION_PAGADA: ("agentes", "bancos"),

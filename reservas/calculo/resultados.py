@@ -44,7 +44,7 @@ class Resultados(NamedTuple):
 
     @property
     def dividendos(self) -> Decimal:
-        return self.cambio.de(C.DIVIDENDOS, C.ACREDITADO, C.PARA_DIVIDENDOS, C.BONIFICACIONES)
+        return self.cambio.de(C.DIVIDENDOS, C.PARA_DIVIDENDOS, C.BONIFICACIONES)
 
     @property
     def adquisicion(self) -> Decimal:

@@ -11,7 +11,6 @@ from django.db.models import Case, ExpressionWrapper, F, Q, QuerySet, When
 from nucleo.models import DineroField, suma
 from polizas.models import Partida
 from polizas.models.cobranza import (
-    SIN_EFECTIVO,
     Devolucion,
     Forma,
     LiquidacionDeAgente,
@@ -66,9 +65,8 @@ def _de_partidas(_: date) -> dict[C, Any]:
 
 def _por_forma(forma: str, importe: Any) -> Callable[[date], dict[C, Any]]:
     return lambda _: {
-        C.COBRADO: _si(~Q(**{f"{forma}__in": SIN_EFECTIVO}), importe),
+        C.COBRADO: _si(~Q(**{forma: Forma.COMPENSACION}), importe),
         C.COMPENSADO: _si(Q(**{forma: Forma.COMPENSACION}), importe),
-        C.ACREDITADO: _si(Q(**{forma: Forma.CREDITO}), importe),
     }
 
 

@@ -10,7 +10,7 @@ from nucleo.permisos import exigir
 from nucleo.services.bitacora import anotar
 from nucleo.services.transacciones import servicio
 from polizas.models.cobranza import Forma
-from polizas.services.cobranza.pagos import recibir_pago, retirar_credito
+from polizas.services.cobranza.pagos import deshacer_pago, recibir_pago
 from siniestros.calculo.finiquito import Calidad
 from siniestros.models import IMPROCEDENTES, Asiento, Clase, Estado, Finiquito, OrdenDePago, Siniestro
 from siniestros.permisos import PAGAR
@@ -66,7 +66,7 @@ def _deshacer_en_la_poliza(usuario: Usuario, orden: OrdenDePago, motivo: str) ->
     """Premium that was set off is owed again, and premium that was refunded is again a credit."""
     poliza, referencia = orden.siniestro.poliza, referencia_de(orden)
     for pago in poliza.cobros.filter(forma=Forma.COMPENSACION, referencia=referencia, reverso=None):
-        retirar_credito(usuario, pago, motivo)
+        deshacer_pago(usuario, pago, motivo)
     for devolucion in poliza.devoluciones.filter(referencia=referencia):
         datos = {"importe": devolucion.importe, "referencia": f"Reverso de la devolución {devolucion.folio}"}
         recibir_pago(usuario, poliza, datos)

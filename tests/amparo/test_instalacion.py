@@ -56,6 +56,26 @@ def test_iniciar_no_deja_datos_de_muestra_ni_acepta_una_contrasena_debil():
         assert (vacia.carpeta / "clave-secreta").stat().st_mode & 0o077 == 0
 
 
+def test_el_respaldo_de_una_version_anterior_se_carga_y_se_pone_al_dia(tmp_path):
+    """The earlier release is played by one whose portal had no tables yet."""
+    solo_en_sqlite()
+    with Instalacion("sqlite") as anterior:
+        anterior.amparo(*INICIAR, AMPARO_CONTRASENA="tres milpas verdes")
+        anterior.amparo("respaldar", tmp_path / "hoy.zip")
+    with zipfile.ZipFile(tmp_path / "hoy.zip") as hoy, zipfile.ZipFile(tmp_path / "antes.zip", "w") as antes:
+        manifiesto = json.loads(hoy.read("manifiesto.json"))
+        manifiesto["migraciones"] = [una for una in manifiesto["migraciones"] if una[0] != "portal"]
+        manifiesto["tablas"] = {k: tabla for k, tabla in manifiesto["tablas"].items() if not k.startswith("portal.")}
+        for nombre in hoy.namelist():
+            antes.writestr(nombre, json.dumps(manifiesto) if nombre == "manifiesto.json" else hoy.read(nombre))
+    with Instalacion("sqlite") as nueva:
+        nueva.amparo("restaurar", tmp_path / "antes.zip")
+        nueva.amparo("respaldar", tmp_path / "despues.zip")
+        with pytest.raises(AssertionError, match="ya hay una instalación"):
+            nueva.amparo("restaurar", tmp_path / "antes.zip")
+    assert tablas_de(tmp_path / "despues.zip") == tablas_de(tmp_path / "hoy.zip")
+
+
 @pytest.mark.postgres
 def test_un_respaldo_de_sqlite_sigue_trabajando_en_postgresql_con_celery_y_s3(tmp_path):
     ida, vuelta, roto = (tmp_path / f"{nombre}.zip" for nombre in ("ida", "vuelta", "roto"))

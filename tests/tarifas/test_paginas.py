@@ -154,7 +154,7 @@ def test_el_resumen_del_efecto_separa_lo_que_no_puede_tarificarse():
 
 def test_el_efecto_se_mide_en_un_trabajo_y_caduca_al_editar(actuaria, equipo, copia, monkeypatch):
     def cartera(producto, tarifa, avanzar):
-        yield Recalculo("POL-1", "Aparador", Decimal(80), tarifa.parametros["prima_minima"])
+        yield Recalculo("MIN-000001", "Aparador", Decimal(80), tarifa.parametros["prima_minima"])
 
     monkeypatch.setattr(puntos.CARTERA, "registrados", [cartera])
     actuaria.post(f"{copia.get_absolute_url()}medir/")

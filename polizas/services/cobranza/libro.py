@@ -19,7 +19,6 @@ from polizas.models.cobranza import (
     Aplicacion,
     Devolucion,
     EstadoDeRecibo,
-    Forma,
     Pago,
     Parte,
     PrimaCobrada,
@@ -80,18 +79,15 @@ class Libro:
 
     def devolver(self, devolucion: Devolucion) -> None:
         falta, parte = devolucion.importe, devolucion.parte
-        pagos = [pago for pago in reversed(self.pagos.values()) if pago.forma != Forma.CREDITO]
-        origenes: list[Pago | Recibo] = [*self.recibos.values(), *pagos]
+        origenes: list[Pago | Recibo] = [*self.recibos.values(), *reversed(self.pagos.values())]
         for origen in origenes:
             if (importe := min(falta, self.libre(origen, parte))) > 0:
                 self._aplicar(origen, devolucion, parte, importe, devolucion.creado)
                 falta -= importe
 
     def _liberar(self, recibo: Recibo, parte: str, efectiva: datetime) -> None:
-        """Take back what a recibo holds beyond its amount: cash before credits, the latest first."""
-        for pago in sorted(
-            self.pagos.values(), key=lambda uno: (uno.forma != Forma.CREDITO, uno.recibido), reverse=True
-        ):
+        """Take back what a recibo holds beyond its amount: the latest payment first."""
+        for pago in sorted(self.pagos.values(), key=lambda uno: uno.recibido, reverse=True):
             puesto = _suma(una for una in self._en(recibo, parte) if una.pago_id == pago.pk)
             if (importe := min(puesto, -self.saldo(recibo, parte))) > 0:
                 self._aplicar(pago, recibo, parte, -importe, max(efectiva, pago.recibido))
@@ -122,7 +118,7 @@ class Libro:
         neta, iva, total, dinero = recibo.neta, recibo.iva, recibo.total, CERO
         for una in (una for una in self.aplicaciones if una.recibo_id == recibo.pk):
             if una.pago_id:
-                dinero += CERO if self.pagos[una.pago_id].forma == Forma.CREDITO else una.importe
+                dinero += una.importe
             elif una.nota_id and (nota := self.recibos[una.nota_id]).total:
                 neta -= una.importe * nota.neta / nota.total
                 iva -= una.importe * nota.iva / nota.total

@@ -17,7 +17,7 @@ from nucleo.services.folios import tomar_folio
 from nucleo.services.meses import mes_contable
 from nucleo.services.transacciones import bloquear, servicio
 from polizas.models import Poliza
-from polizas.models.cobranza import SIN_EFECTIVO, Devolucion, Forma, Pago, Parte, Recibo, ReversoDePago
+from polizas.models.cobranza import Devolucion, Forma, Pago, Parte, Recibo, ReversoDePago
 from polizas.permisos import COBRAR
 from polizas.selectors.cobranza import adeudo, cuenta_de, reembolsable
 from polizas.services.cobranza.avisos import avisar_devolucion, avisar_pago, avisar_reverso
@@ -31,7 +31,7 @@ FORMA = Campo(
     "Forma de pago",
     Tipo.OPCION,
     defecto=Forma.TRANSFERENCIA.value,
-    opciones={forma.value: forma.label for forma in Forma if forma not in SIN_EFECTIVO},
+    opciones={forma.value: forma.label for forma in Forma if forma != Forma.COMPENSACION},
 )
 PARTE = Campo("parte", "Por cuenta de", Tipo.OPCION, defecto=Parte.CONTRATANTE.value, opciones=dict(Parte.choices))
 REFERENCIA = Campo("referencia", "Referencia", requerido=False, ayuda="Número de cheque, clave de rastreo o ficha.")
@@ -155,25 +155,16 @@ def pagar_todo(usuario: Usuario, poliza: Poliza) -> Pago | None:
 
 
 @servicio
-def _abonar(usuario: Usuario, poliza: Poliza, importe: Decimal, forma: Forma, referencia: str) -> Pago:
+def compensar(usuario: Usuario, poliza: Poliza, importe: Decimal, referencia: str) -> Pago:
+    """Premium deducted from an indemnity. It counts as collected. The calling service checks permission."""
     datos = validar((IMPORTE, REFERENCIA), {"importe": importe, "referencia": referencia[:250]})
     if datos["importe"] > (debe := adeudo(bloquear(poliza))):
         raise ErrorDeNegocio(f"El contratante solo debe {formato.dinero(debe, poliza.moneda)} de esta póliza.")
-    return _cobrar(usuario, poliza, parte=Parte.CONTRATANTE, forma=forma, **datos)
-
-
-def compensar(usuario: Usuario, poliza: Poliza, importe: Decimal, referencia: str) -> Pago:
-    """Premium deducted from an indemnity. It counts as collected. The calling service checks permission."""
-    return _abonar(usuario, poliza, importe, Forma.COMPENSACION, referencia)
-
-
-def abonar_credito(usuario: Usuario, poliza: Poliza, importe: Decimal, concepto: str) -> Pago:
-    """A credit that is never paid out and earns no commission. The calling service checks permission."""
-    return _abonar(usuario, poliza, importe, Forma.CREDITO, concepto)
+    return _cobrar(usuario, poliza, parte=Parte.CONTRATANTE, forma=Forma.COMPENSACION, **datos)
 
 
 @servicio
-def retirar_credito(usuario: Usuario, pago: Pago, motivo: str) -> ReversoDePago:
+def deshacer_pago(usuario: Usuario, pago: Pago, motivo: str) -> ReversoDePago:
     """Undo a payment of any form. The calling service checks permission."""
     poliza = bloquear(pago.poliza)
     motivo = validar((MOTIVO,), {"motivo": motivo})["motivo"]
@@ -193,9 +184,9 @@ def retirar_credito(usuario: Usuario, pago: Pago, motivo: str) -> ReversoDePago:
 def revertir_pago(usuario: Usuario, pago: Pago, motivo: str) -> ReversoDePago:
     """It counts as never made, so cover may turn out to have ceased."""
     exigir(usuario, COBRAR)
-    if pago.forma in SIN_EFECTIVO:
-        raise ErrorDeNegocio("Una compensación o un crédito se deshace desde la operación que lo originó.")
-    reverso = retirar_credito(usuario, pago, motivo)
+    if pago.forma == Forma.COMPENSACION:
+        raise ErrorDeNegocio("Una compensación se deshace revirtiendo el pago de su siniestro.")
+    reverso = deshacer_pago(usuario, pago, motivo)
     avisar_reverso(usuario, reverso)
     return reverso
 

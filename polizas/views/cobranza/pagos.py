@@ -17,7 +17,7 @@ from nucleo.web.paginas import accion, pagina_de_formulario
 from polizas.documentos.cobranza import PAGO, cuadro_de_aplicacion, datos_de_pago
 from polizas.forms.cobranza import MotivoForm, formulario_de_devolucion, formulario_de_pago
 from polizas.models import Poliza
-from polizas.models.cobranza import SIN_EFECTIVO, Devolucion, Forma, Parte, Recibo
+from polizas.models.cobranza import Devolucion, Forma, Parte, Recibo
 from polizas.permisos import COBRAR, VER_COBRANZA, VER_RECIBOS, VER_TESORERIA
 from polizas.selectors.cartera_por_cobrar import polizas_con_saldo_a_favor
 from polizas.selectors.cfdi import pagos_por_timbrar
@@ -69,7 +69,7 @@ def pago(request: Peticion, token: UUID) -> HttpResponseBase:
         "documentos": Documento.objects.filter(objeto=referencia(pago)).defer("html"),
         "cfdis": cfdis,
         "url_de_cfdi": con_cfdi and reverse("polizas:cfdi", args=["pago", pago.token]),
-        "puede_revertir": puede(usuario, COBRAR) and not pago.revertido and pago.forma not in SIN_EFECTIVO,
+        "puede_revertir": puede(usuario, COBRAR) and not pago.revertido and pago.forma != Forma.COMPENSACION,
         "ve_la_poliza": usuario.es_personal or puede(usuario, VER_COBRANZA),
     }
     return render(request, "polizas/cobranza/pago.html", contexto)

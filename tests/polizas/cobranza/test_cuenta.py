@@ -164,15 +164,13 @@ def test_un_subsidio_atrasado_no_hace_cesar_la_poliza(cajera):
     assert (reembolsable(poliza), reembolsable(poliza, "subsidio")) == (2774, 1460)
 
 
-def test_un_credito_no_se_devuelve_ni_gana_comision_y_una_compensacion_si(trimestral):
-    pagos.abonar_credito(sistema(), trimestral, D(3712), "Bonificación")
-    assert (saldos(trimestral)[0], comision()) == (0, 0)
-    pagos.compensar(sistema(), trimestral, D(3132), "SIN-000001")
-    assert (cuenta_de(trimestral).adeudo, comision()) == (6264, 250)
+def test_una_compensacion_gana_comision_y_se_devuelve_como_un_pago(trimestral):
+    pagos.compensar(sistema(), trimestral, D(3712), "SIN-000001")
+    assert (cuenta_de(trimestral).adeudo, comision()) == (9396, 250)
     with pytest.raises(ErrorDeNegocio, match="solo debe"):
-        pagos.compensar(sistema(), trimestral, D(6265), "SIN-000002")
+        pagos.compensar(sistema(), trimestral, D(9397), "SIN-000002")
     cancelar(sistema(), trimestral, date(2027, 1, 15), "inicio")
-    assert reembolsable(trimestral) == 3132
+    assert reembolsable(trimestral) == 3712
 
 
 def test_el_plazo_puede_correr_desde_la_entrega_en_dias_habiles(cajera):
