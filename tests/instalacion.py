@@ -84,7 +84,7 @@ class Instalacion(ExitStack):
         self.puerto, self.correo = puerto_libre(), self.enter_context(_Servidor(_Smtp))
         self.correo.recibidos = []
         self.entorno = {clave: valor for clave, valor in os.environ.items() if not clave.startswith(_AJENAS)} | {
-            "DJANGO_SETTINGS_MODULE": os.environ.get("AMPARO_AJUSTES", "amparo.settings"),
+            "DJANGO_SETTINGS_MODULE": "amparo.settings",
             "AMPARO_DATA_DIR": str(self.carpeta),
             "AMPARO_ARRIENDO_SEGUNDOS": "6",
             "AMPARO_API_POR_MINUTO": "100000",
