@@ -44,13 +44,14 @@ def marcado(texto):
     return texto if not texto or MARCA in texto else f"{MARCA} {texto}"
 
 
-def _validar_marcado(esquema, crudo):
+def _validar_marcado(esquema, crudo, **opciones):
     libres = {
         uno.clave
         for uno in esquema
         if uno.tipo is Tipo.TEXTO_LARGO or (uno.tipo is Tipo.TEXTO and uno.clave in TEXTOS_LIBRES)
     }
-    return {clave: marcado(valor) if clave in libres else valor for clave, valor in validar(esquema, crudo).items()}
+    datos = validar(esquema, crudo, **opciones)
+    return {clave: marcado(valor) if clave in libres else valor for clave, valor in datos.items()}
 
 
 def _marcar_lo_que_se_escribe(parche):
