@@ -2,7 +2,7 @@
 
 from functools import cache
 
-from nucleo.models import Archivo, Documento, Importacion, Persona, Trabajo, resolver
+from nucleo.models import Archivo, Documento, Empresa, Importacion, Persona, Trabajo, resolver
 from polizas.models import Inciso, Poliza, Solicitud
 from polizas.models.cobranza import LiquidacionDeAgente, Recibo
 from portal.models import Escrito
@@ -36,6 +36,8 @@ def _conocidos(usuario):
 
 def es_suyo(usuario, registro):
     persona = usuario.persona_id
+    if isinstance(registro, Archivo) and registro.pk == Empresa.actual().logo_id:
+        return True  # it heads every paper
     if isinstance(registro, Documento | Archivo):
         return es_suyo(usuario, _sujeto(registro.objeto))
     if isinstance(registro, Trabajo):
