@@ -1,6 +1,7 @@
 """The terms that people type for a contract, on screen or in a programme file, and the Pacto they describe."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from decimal import Decimal
 from itertools import pairwise
 from typing import Any
@@ -31,10 +32,10 @@ CAPA = (
     _dinero("limite_agregado", "Límite agregado anual", requerido=False, positivo=True),
 )
 _CAPAS = Campo("capas", "Capas", Tipo.FILAS, columnas=CAPA, ayuda="Importes al 100 % del contrato.")
-_COMISION = tanto("comision_pct", "Comisión", defecto=CERO, ayuda="Si hay escala, esta es la provisional.")
+_COMISION = tanto("comision_pct", "Comisión", defecto=CERO)
 _AJUSTABLE: dict[str, Any] = {"seccion": "Comisión escalonada y participación en utilidades", "plegado": True}
 _COMISIONES = (
-    _COMISION,
+    replace(_COMISION, ayuda="Si hay escala, esta es la provisional."),
     Campo(
         "escala",
         "Escala de comisión",
