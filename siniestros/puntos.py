@@ -14,6 +14,8 @@ al_asentar: Punto[Callable[[Usuario, Siniestro, list[Asiento]], None]] = Punto()
 al_cambiar_de_evento: Punto[Callable[[Usuario, Siniestro, Evento | None], None]] = Punto()
 """Given the event that the claim has just left."""
 al_asignar: Punto[Callable[[Usuario, Siniestro], None]] = Punto()
+impedimentos: Punto[Callable[[Siniestro], Iterable[str]]] = Punto()
+"""What must be decided first. Any text blocks the approval of an ajuste and payments on account."""
 actas: Punto[Callable[[Siniestro], Iterable[ActaFirmada]]] = Punto()
 
 paneles_de_siniestro: Punto[Callable[[Peticion, Siniestro], Panel | None]] = Punto()

@@ -27,7 +27,14 @@ from siniestros.selectors.caso import Verificacion, verificar
 from siniestros.selectors.saldos import gastos_ordenados, ordenado_por_cobertura, saldos_por_cobertura
 from siniestros.selectors.siniestros import ajuste_aprobado
 from siniestros.selectors.tasacion import Tasacion, renglones_de, tasar
-from siniestros.services.expediente import dato, exigir_estado, pasar_a, tomar, tomar_para_ajustar
+from siniestros.services.expediente import (
+    dato,
+    exigir_estado,
+    exigir_sin_impedimentos,
+    pasar_a,
+    tomar,
+    tomar_para_ajustar,
+)
 from siniestros.services.finiquitos import dejar_sin_efecto
 from siniestros.services.libro import Apunte, afectar, asentar, comprometer
 from siniestros.services.plazos import marcar
@@ -145,6 +152,7 @@ def aprobar_ajuste(usuario: Usuario, ajuste: Ajuste) -> Ajuste:
     siniestro = _tomar_propuesto(usuario, ajuste)
     if ajuste.creado_por_id == usuario.pk:
         raise SinPermiso("Otra persona debe aprobar el ajuste que usted propuso.")
+    exigir_sin_impedimentos(siniestro)
     verificacion = verificar(siniestro)
     tasacion = tasar_de_nuevo(ajuste, verificacion)
     exigir_autoridad(

@@ -9,7 +9,7 @@ from django.utils import timezone
 
 from nucleo import formato, reloj
 from nucleo.campos import Campo, Tipo, validar
-from nucleo.errores import Conflicto, DatosInvalidos, SinPermiso
+from nucleo.errores import Conflicto, DatosInvalidos, ErrorDeNegocio, SinPermiso
 from nucleo.models import Documento, Usuario
 from nucleo.permisos import exigir
 from nucleo.services.correo import enviar_correo
@@ -18,6 +18,7 @@ from nucleo.services.transacciones import bloquear
 from siniestros.documentos.expediente import CARTA
 from siniestros.models import TERMINADOS, Carta, Estado, Siniestro
 from siniestros.permisos import AJUSTAR, RESPONDER
+from siniestros.puntos import impedimentos
 from siniestros.selectors.siniestros import puede_ajustar, puede_responder
 
 
@@ -43,6 +44,11 @@ def tomar_para_responder(usuario: Usuario, siniestro: Siniestro) -> None:
 def exigir_estado(siniestro: Siniestro, accion: str, admitido: bool) -> None:
     if not admitido:
         raise Conflicto(f"No se puede {accion}: el siniestro está en el estado «{siniestro.get_estado_display()}».")
+
+
+def exigir_sin_impedimentos(siniestro: Siniestro) -> None:
+    if textos := [texto for fuente in impedimentos.registrados for texto in fuente(siniestro)]:
+        raise ErrorDeNegocio(" ".join(textos))
 
 
 def pasar_a(siniestro: Siniestro, estado: Estado, accion: str) -> None:

@@ -23,7 +23,7 @@ from siniestros.selectors.caso import acreedores_de, verificar
 from siniestros.selectors.finiquitos import mora_por_abonar, partes_de
 from siniestros.selectors.saldos import gastos_ordenados, ordenado_por_cobertura, saldos_por_cobertura
 from siniestros.selectors.siniestros import finiquito_en_curso
-from siniestros.services.expediente import dato, exigir_estado, pasar_a, tomar
+from siniestros.services.expediente import dato, exigir_estado, exigir_sin_impedimentos, pasar_a, tomar
 from siniestros.services.finiquitos import tomar_finiquito
 from siniestros.services.libro import Apunte, abrir_afectacion, afectar, asentar, comprometer, liberar
 
@@ -146,6 +146,7 @@ def anticipar(
     exigir(usuario, APROBAR)
     siniestro = tomar(afectacion.siniestro)
     exigir_estado(siniestro, "pagar a cuenta", siniestro.estado in ANTICIPABLES)
+    exigir_sin_impedimentos(siniestro)
     verificacion = verificar(siniestro)
     verificacion.exigir_cobertura()
     llave = (afectacion.inciso.numero, afectacion.cobertura)

@@ -13,6 +13,7 @@ from siniestros.selectors.saldos import aprobado_sin_ordenar
 from siniestros.selectors.siniestros import finiquito_en_curso, puede_ajustar, puede_responder
 from siniestros.services.finiquitos import FINIQUITABLES
 from siniestros.services.ordenes import ANTICIPABLES
+from siniestros.services.reinstalaciones import reinstalables
 from siniestros.services.resoluciones import REABRIBLES
 from siniestros.services.tramite import EN_INSTRUCCION
 
@@ -28,8 +29,7 @@ def acciones(usuario: Usuario, siniestro: Siniestro, cubierto: bool, pagado: boo
     ajusta, responde = puede_ajustar(usuario, siniestro), puede_responder(usuario, siniestro)
     aprueba, decide = puede(usuario, APROBAR), puede(usuario, APROBAR) and estado != Estado.APELADO
     asigna = puede(usuario, ASIGNAR)
-    agotadas = siniestro.afectaciones.filter(se_agota=True, comprometido__gt=0)
-    reinstala = pagado and puede(usuario, REINSTALAR) and agotadas.exists()
+    reinstala = pagado and puede(usuario, REINSTALAR) and bool(reinstalables(siniestro))
     asignar = "Reasignar" if siniestro.ajustador_id else "Asignar ajustador"
     ajustar = "Ajustar" if estado == Estado.EN_AJUSTE else "Rehacer el ajuste"
     finiquitar = "Emitir el finiquito" if estado == Estado.APROBADO else "Corregir el finiquito"

@@ -178,24 +178,33 @@ def recuperar(request: Peticion, token: UUID) -> HttpResponseBase:
 @requiere(REINSTALAR)
 def reinstalar(request: Peticion, token: UUID) -> HttpResponseBase:
     siniestro = siniestro_de(request, token)
-    maximos = {una: maximo for una in siniestro.afectaciones.all() if (maximo := reinstalaciones.reinstalable(una)) > 0}
+    maximos, automaticas = reinstalaciones.reinstalables(siniestro), reinstalaciones.automaticas(siniestro)
+    if not maximos:
+        messages.info(request, "Este siniestro no tiene pagos sin reinstalar.")
+        return redirect(siniestro)
+    afectaciones = {f"suma_{una.inciso.numero}_{una.cobertura}": una for una in maximos}
 
-    def previa(afectacion: Afectacion, importe: Decimal, desde: date) -> Informe:
-        prima, memoria = reinstalaciones.cotizar_reinstalacion(afectacion, importe, desde)
-        return Informe("Reinstalación", [Cifra("Prima neta", prima)], memoria=memoria, moneda=siniestro.moneda)
+    def campo(clave: str, una: Afectacion) -> Campo:
+        ayuda = f"Hasta {formato.dinero(maximos[una], siniestro.moneda)}; cero para no reinstalarla."
+        ayuda += " La póliza la reinstala sin necesidad de acuerdo." if una in automaticas else ""
+        return Campo(clave, str(una), Tipo.DINERO, defecto=maximos[una], maximo=maximos[una], ayuda=ayuda)
 
-    ayuda = "; ".join(f"{una}: hasta {formato.dinero(maximo, siniestro.moneda)}" for una, maximo in maximos.items())
-    return _por_cobertura(
+    def sumas(importes: dict[str, Decimal]) -> dict[Afectacion, Decimal]:
+        return {afectaciones[clave]: importe for clave, importe in importes.items() if importe}
+
+    def previa(desde: date, **importes: Decimal) -> Informe:
+        primas, memoria = reinstalaciones.cotizar_reinstalacion(siniestro, sumas(importes), desde)
+        cifras = [Cifra("Prima neta", sum(primas.values(), CERO))]
+        return Informe("Reinstalación", cifras, memoria=memoria, moneda=siniestro.moneda)
+
+    return pedir_datos(
         request,
         siniestro,
         [
-            Campo(
-                "importe", "Suma que se reinstala", Tipo.DINERO, defecto=next(iter(maximos.values()), None), ayuda=ayuda
-            ),
             dia("desde", "A partir del", "Cuando los bienes quedaron reparados o repuestos."),
+            *(campo(clave, una) for clave, una in afectaciones.items()),
         ],
-        reinstalaciones.reinstalar,
-        admite=maximos.get,
+        lambda desde, **importes: reinstalaciones.reinstalar_sumas(request.user, siniestro, sumas(importes), desde),
         previa=previa,
         titulo="Reinstalar la suma asegurada",
         descripcion="Se emite un endoso con su recibo.",

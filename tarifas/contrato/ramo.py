@@ -1,7 +1,7 @@
 """A line of business. The rest of the system reaches it only through this class."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from datetime import date
 from decimal import Decimal
 
@@ -135,6 +135,16 @@ class Ramo(ABC):
     def suma_tarificada(self, de_la_cobertura: Decimal, del_inciso: Decimal) -> Decimal:
         """The sum that a cover's premium pays for, which prices a reinstatement. A shared limit is paid in parts."""
         return de_la_cobertura
+
+    def comparten_suma(self, cobertura: str, otra: str) -> bool:
+        """Whether two covers of an inciso wear down one sum, so that reinstating it restores, and charges, both."""
+        return cobertura == otra
+
+    def reinstalacion_automatica(
+        self, caso: Caso, pagos: Mapping[tuple[int, str], Decimal]
+    ) -> Collection[tuple[int, str]]:
+        """Which of a claim's payments, by inciso and cover, the policy restores with no need of anyone's consent."""
+        return ()
 
     def estimar(self, caso: Caso, perdida: Decimal) -> Liquidacion | None:
         """A proposed case reserve for an estimated loss; None to reserve the loss itself, up to the limit."""

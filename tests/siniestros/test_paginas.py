@@ -55,7 +55,7 @@ def test_el_dinero_de_un_siniestro_se_mueve_desde_sus_paginas(equipo, enviar):
     enviar("pagar", gasto, "$1,160.00", referencia="T-1")
     continuar(equipo, caso, {"perdida": 80_000}, "pagado")
     enviar("recuperar", caso, "$5,000.00", origen="salvamento", importe="5000", pagador="Chatarrero")
-    enviar("reinstalar", caso, "Prima neta", importe="80000")
+    enviar("reinstalar", caso, "Prima neta", suma_1_danos="80000")
     enviar("cerrar", caso)
     assert (saldos_de(caso).pagado, saldos_de(caso).reserva) == (76_160, 0)
 
