@@ -54,7 +54,7 @@ def muestra() -> Muestra:
             **leer_parametros(DATOS / "parametros.csv"),
             "indice": "uma",
             "punto_inflamacion": 93,
-            "fuera_de_todo_riesgo": [c.TERREMOTO, c.HURACAN, c.INUNDACION],
+            "fuera_de_todo_riesgo": [c.TERREMOTO, c.HURACAN, c.INUNDACION, "combustion_espontanea"],
             "subramos_relativo": ["ordinario", "rci"],
             "subramos_absoluto": [clave for clave in c.SUBRAMOS if clave != "edificio"],
             "fuente_relativo": "Tabla AMIS de 1994",

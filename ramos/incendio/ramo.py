@@ -1,6 +1,6 @@
 """Fire, as the rest of the system sees it."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from decimal import Decimal
 
 from nucleo.campos import Datos, Esquema
@@ -12,7 +12,7 @@ from ramos.incendio.calculo import catalogo as c
 from ramos.incendio.calculo import comparacion, hoja_de_ajuste, prima, primer_riesgo, suscripcion
 from ramos.incendio.calculo.conjunto import Conjunto
 from ramos.incendio.calculo.liquidacion import cobertura_para
-from ramos.incendio.calculo.remanentes import remanentes
+from ramos.incendio.calculo.remanentes import mermas, remanentes
 from ramos.incendio.campos import siniestro
 from ramos.incendio.campos.inciso import de_inciso, proporciones_de
 from ramos.incendio.campos.poliza import de_poliza
@@ -143,6 +143,14 @@ class Incendio(Ramo):
 
     def suma_tarificada(self, de_la_cobertura: Decimal, del_inciso: Decimal) -> Decimal:
         return min(de_la_cobertura, del_inciso) or de_la_cobertura
+
+    def comparten_suma(self, cobertura: str, otra: str) -> bool:
+        return (cobertura == c.ADQUISICIONES) == (otra == c.ADQUISICIONES)
+
+    def reinstalacion_automatica(
+        self, caso: Caso, pagos: Mapping[tuple[int, str], Decimal]
+    ) -> Collection[tuple[int, str]]:
+        return [llave for merma in mermas(caso, pagos) if merma.automatica for llave in merma.llaves]
 
     def estimar(self, caso: Caso, perdida: Decimal) -> Liquidacion | None:
         try:

@@ -2,11 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterator, Sequence
+from datetime import date
 from decimal import Decimal
 
 from nucleo.campos import Datos
 from nucleo.dinero import CERO, CIEN
-from nucleo.formato import Unidad, dinero, porcentaje
+from nucleo.errores import DatosInvalidos
+from nucleo.formato import Unidad, dinero, fecha, porcentaje
 from nucleo.informe import Columna, Cuadro
 from nucleo.memoria import Linea
 from ramos.incendio.calculo import ajustes
@@ -15,6 +17,7 @@ from ramos.incendio.calculo import inciso as bien
 from ramos.incendio.calculo.conjunto import clave_de_limite
 from ramos.incendio.calculo.indemnizacion import Partida
 from ramos.incendio.calculo.liquidacion import Ajuste, Dano, consumido, tolerancia
+from ramos.incendio.calculo.remanentes import mermas
 from tarifas.contrato.liquidacion import Caso, Indemnizacion, Liquidacion
 
 
@@ -96,30 +99,26 @@ def _avisos(ajuste: Ajuste, dano: Dano) -> Iterator[str]:
         prima = sum((cobertura.prima for cobertura in dano.inciso.coberturas.values()), CERO)
         restante = ajustes.por_transcurrir(ajuste.caso.fecha, contrato.inicio, contrato.fin)
         devolucion = ajustes.devolucion_por_sobreseguro(prima, dano.datos["valor"], dano.hallado, restante)
+        cuanto = "" if dano.modalidad == "absoluto" else f", hasta {dinero(devolucion)}"  # its limit may stay as it is
         yield (
-            f"Inciso {numero}: hay sobreseguro. Un endoso que reduzca el valor a {dinero(dano.hallado)} desde la "
-            f"fecha del siniestro devolvería alrededor de {dinero(devolucion)} de prima."
+            f"Inciso {numero}: hay sobreseguro. Cualquiera de las partes puede pedir que el valor baje a "
+            f"{dinero(dano.hallado)}; se devuelve la prima no devengada desde ese aviso{cuanto}."
         )
     margen = tolerancia(contrato, dano.modalidad)
     if dano.modalidad == "absoluto" and ajustes.exige_declaracion(dano.declarado, dano.hallado, margen):
         yield f"Inciso {numero}: los valores subieron {porcentaje(margen, 0)} o más; pida una nueva declaración."
 
 
-def _reinstalacion(ajuste: Ajuste, cierres: Sequence[Indemnizacion]) -> Iterator[str]:
-    """Each limit is judged by all that the claim takes from it."""
-    limites = {dano.inciso.numero: ajuste.conjunto.limite(dano.datos) for dano in ajuste.danos}
-    grupos: dict[Hashable, list[Indemnizacion]] = defaultdict(list)
-    for cierre in cierres:
-        if cierre.importe and cierre.cobertura != c.ADQUISICIONES:
-            grupos[limites[cierre.inciso].compartido or cierre.inciso].append(cierre)
-    for suyos in grupos.values():
-        limite = limites[suyos[0].inciso]
-        nombre = "Límite compartido" if limite.compartido else f"Inciso {suyos[0].inciso}"
-        maximo = limite.importe * ajuste.tarifa.parametros["reinstalacion_automatica_max"] / CIEN
-        if sum(cierre.importe for cierre in suyos) <= maximo:
-            yield f"{nombre}: la reinstalación es automática, con prima, al repararse o reponerse los bienes."
-        else:
-            yield f"{nombre}: el pago excede la reinstalación automática; se reinstala a petición y con acuerdo."
+def _reinstalacion(caso: Caso, cierres: Sequence[Indemnizacion], repuestos: date | None) -> Iterator[str]:
+    if repuestos and repuestos < caso.fecha:
+        raise DatosInvalidos({"repuestos": "La fecha no puede ser anterior al siniestro."})
+    for merma in mermas(caso, {(cierre.inciso, cierre.cobertura): cierre.importe for cierre in cierres}):
+        if not merma.automatica:
+            yield f"{merma.nombre}: el pago excede la reinstalación automática; se reinstala a petición y con acuerdo."
+        elif not repuestos:
+            yield f"{merma.nombre}: la reinstalación es automática, con prima, al repararse o reponerse los bienes."
+        elif repuestos < caso.contrato.fin:
+            yield f"{merma.nombre}: al pagarse, la suma se reinstala sola, con prima, desde el {fecha(repuestos)}."
 
 
 def _renuncia_de_inventarios(ajuste: Ajuste) -> bool:
@@ -137,8 +136,7 @@ def liquidar(caso: Caso, datos: Datos) -> Liquidacion:
     avisos = [*ajuste.avisos, *(aviso for dano in ajuste.danos for aviso in _avisos(ajuste, dano))]
     if "renuncia_inventarios" in caso.contrato.datos["condiciones"] and _renuncia_de_inventarios(ajuste):
         avisos.append("Aplica la renuncia de inventarios: no se exige inventario ni avalúo de los bienes no dañados.")
-    if "reinstalacion" in caso.contrato.datos["condiciones"]:
-        avisos += _reinstalacion(ajuste, cierres)
+    avisos += _reinstalacion(caso, cierres, datos.get("repuestos"))
     total = bool(ajuste.danos) and all(dano.fila["perdida"] >= dano.hallado for dano in ajuste.danos)
     return Liquidacion(
         cierres,

@@ -70,7 +70,7 @@ def _agrupar(danos: Iterable[Dano], clave: Callable[[Datos], Hashable]) -> dict[
 
 
 class Ajuste:
-    """Values each loss, applies the limits and then the deductibles. ``partidas`` holds the outcome."""
+    """Values each loss, and sets its deductible and its limits. ``partidas`` holds the outcome."""
 
     def __init__(self, caso: Caso, datos: Datos) -> None:
         self.caso, self.contrato, self.tarifa = caso, caso.contrato, caso.contrato.tarifa
@@ -81,8 +81,8 @@ class Ajuste:
         self.deducibles: dict[int, str] = {}  # how each inciso's was reached, in words
         self.danos = [self._valuar(inciso, fila) for inciso, fila in self._renglones(datos["danos"])]
         self._crecimientos = {id(dano.datos): dano.crecimiento for dano in self.danos}
-        self._limitar()
         self._deducir()
+        self._limitar()
         self._adquisiciones(datos.get("adquisiciones") or ())
 
     def _renglones(self, filas: Sequence[Datos]) -> Iterator[tuple[IncisoAsegurado, Datos]]:
@@ -164,7 +164,7 @@ class Ajuste:
     def _escombros(self, dano: Dano) -> Iterator[Partida]:
         if not (gasto := dano.fila.get("escombros")):
             return
-        if c.ESCOMBROS in dano.inciso.coberturas and dano.partida.perdida:
+        if c.ESCOMBROS in dano.inciso.coberturas and dano.partida.cerrar().importe:
             numero = dano.inciso.numero
             yield Partida(numero, c.ESCOMBROS, gasto, dano.partida.proporcion, concepto="Remoción de escombros")
         else:
@@ -240,8 +240,8 @@ class Ajuste:
         por_inciso = defaultdict(list)
         for indice, compra in enumerate(compras):
             inciso = incisos[compra["inciso"]]
-            forma = _forma_de_compra(inciso.datos, compra)
-            if forma is None or cobertura_para(self.contrato, inciso, self.caso.causa) is None:
+            formas = _formas_de_compra(inciso.datos, compra)
+            if not formas or cobertura_para(self.contrato, inciso, self.caso.causa) is None:
                 raise DatosInvalidos({f"adquisiciones.{indice}.lugar": "El inciso no cubre esta adquisición."})
             if not self.contrato.inicio <= compra["fecha"] <= self.caso.fecha:
                 mensaje = "La compra debe ser posterior al inicio de la póliza y anterior al siniestro."
@@ -249,6 +249,7 @@ class Ajuste:
             tardia = (
                 not compra["avisada"] and (self.caso.fecha - compra["fecha"]).days > p["cobertura_automatica_aviso"]
             )
+            forma = formas[-1] if tardia else formas[0]  # protección múltiple asks for no notice
             if tardia and forma != "proteccion_multiple":
                 self.avisos.append(f"La compra del {fecha(compra['fecha'])} no se avisó a tiempo: no se indemniza.")
                 continue
@@ -275,6 +276,6 @@ class Ajuste:
             )
 
 
-def _forma_de_compra(inciso: Datos, compra: Datos) -> str | None:
+def _formas_de_compra(inciso: Datos, compra: Datos) -> list[str]:
     posibles = ["incisos_nuevos" if compra["lugar"] == "no_descrito" else "incisos_contratados", "proteccion_multiple"]
-    return next((forma for forma in posibles if forma in inciso["formas"]), None)
+    return [forma for forma in posibles if forma in inciso["formas"]]

@@ -3,8 +3,9 @@
 from collections import defaultdict
 from collections.abc import Hashable, Mapping
 from decimal import Decimal
+from typing import NamedTuple
 
-from nucleo.dinero import CERO, redondear
+from nucleo.dinero import CERO, CIEN, redondear
 from ramos.incendio.calculo import catalogo as c
 from ramos.incendio.calculo import inciso as bien
 from ramos.incendio.calculo.conjunto import Conjunto, clave_de_limite
@@ -34,3 +35,29 @@ def remanentes(caso: Caso, pagos: Mapping[tuple[int, str], Decimal]) -> dict[tup
                 queda = min(queda, conjunto.limite(datos).importe * crecimiento - del_limite[clave])
             quedan[inciso.numero, cobertura] = max(redondear(queda), CERO)
     return quedan
+
+
+class Merma(NamedTuple):
+    """What one claim takes from one limit."""
+
+    nombre: str
+    llaves: list[tuple[int, str]]
+    automatica: bool
+
+
+def mermas(caso: Caso, pagos: Mapping[tuple[int, str], Decimal]) -> list[Merma]:
+    """Under automatic reinstatement, each limit is judged by all that the claim takes from it. Otherwise none."""
+    if "reinstalacion" not in caso.contrato.datos["condiciones"]:
+        return []
+    conjunto = Conjunto(caso.contrato, [inciso.datos for inciso in (*caso.incisos, *caso.otros_incisos)])
+    limites = {inciso.numero: conjunto.limite(inciso.datos) for inciso in caso.incisos}
+    grupos: dict[Hashable, list[tuple[int, str]]] = defaultdict(list)
+    for (numero, cobertura), pago in pagos.items():
+        if pago and numero in limites and cobertura != c.ADQUISICIONES:
+            grupos[limites[numero].compartido or numero].append((numero, cobertura))
+    maximo_pct, todas = caso.contrato.tarifa.parametros["reinstalacion_automatica_max"], []
+    for llaves in grupos.values():
+        limite = limites[llaves[0][0]]
+        nombre = "Límite compartido" if limite.compartido else f"Inciso {llaves[0][0]}"
+        todas.append(Merma(nombre, llaves, CIEN * sum(pagos[llave] for llave in llaves) <= limite.importe * maximo_pct))
+    return todas

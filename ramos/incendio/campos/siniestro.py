@@ -131,10 +131,13 @@ def campos_ajuste(caso: Caso) -> Esquema:
     ayuda = (
         "Valúe la pérdida y todos los bienes del inciso a la fecha del siniestro, con la base de valuación del inciso."
     )
-    danos = Campo("danos", "Daños por inciso", Tipo.FILAS, columnas=tuple(_columnas(caso)), ayuda=ayuda)
+    campos = [Campo("danos", "Daños por inciso", Tipo.FILAS, columnas=tuple(_columnas(caso)), ayuda=ayuda)]
+    if "reinstalacion" in caso.contrato.datos["condiciones"]:
+        ayuda = "Real o previsto. Desde ese día corre la reinstalación automática; en blanco, la registra suscripción."
+        campos.append(opcional("repuestos", "Día en que los bienes quedan repuestos", Tipo.FECHA, ayuda=ayuda))
     con_compras = [inciso for inciso in caso.incisos if c.ADQUISICIONES in inciso.coberturas]
     if not con_compras:
-        return (danos,)
+        return tuple(campos)
     lugares = {"similar": "Bienes similares, en un predio de la póliza", "no_descrito": "Otros bienes u otro predio"}
     columnas = (
         _inciso(con_compras),
@@ -143,7 +146,7 @@ def campos_ajuste(caso: Caso) -> Esquema:
         Campo("avisada", "Se avisó", Tipo.BOOLEANO),
         replace(_VALORES[1], positivo=True),
     )
-    return danos, opcional("adquisiciones", "Compras aún no endosadas", Tipo.FILAS, columnas=columnas)
+    return *campos, opcional("adquisiciones", "Compras aún no endosadas", Tipo.FILAS, columnas=columnas)
 
 
 def _crecimiento(caso: Caso, inciso: Datos) -> Decimal | None:

@@ -1,10 +1,11 @@
-"""Where fire shows up in the menu and on the pages of a solicitud and a policy."""
+"""Where fire shows up in the menu and on the pages of a solicitud, a policy and a claim."""
 
 from collections.abc import Iterator
 from dataclasses import replace
 
 from django.urls import reverse
 
+from nucleo import reloj
 from nucleo.acceso import Peticion
 from nucleo.models import Usuario
 from nucleo.permisos import puede
@@ -17,7 +18,10 @@ from ramos.incendio.anexos import cuadros_de_pme
 from ramos.incendio.permisos import VER_EXPOSICION
 from ramos.incendio.selectors.baja_de_tarifa import versiones_posteriores
 from ramos.incendio.selectors.bienes import Terminos
+from ramos.incendio.selectors.sobreseguro import valores_de_menos
 from ramos.incendio.views.terminos import se_puede_cambiar, url_de
+from siniestros.models import Siniestro
+from siniestros.puntos import acciones_de_siniestro
 from tarifas.permisos import HACER_ESTUDIOS, VER_ESTUDIOS
 
 MENU.registrar(EntradaDeMenu("Incendio", "Comparar modalidades", "incendio:por_comparar", CAPTURAR, 10))
@@ -47,6 +51,15 @@ def _panel(request: Peticion, terminos: Terminos) -> Panel | None:
         return None
     cuadros = [replace(cuadro, titulo="Escenarios") for cuadro in cuadros_de_pme(terminos.contrato().datos)]
     return Panel("Pérdida máxima estimada", "incendio/anexos.html", {"anexos": cuadros, "moneda": terminos.moneda})
+
+
+@acciones_de_siniestro.registrar
+def _sobreseguro(usuario: Usuario, siniestro: Siniestro) -> Iterator[Enlace]:
+    poliza = siniestro.poliza
+    endosable = poliza.ramo.clave == "incendio" and puede(usuario, SUSCRIBIR) and reloj.ahora() < poliza.fin_efectivo
+    if endosable and valores_de_menos(siniestro):
+        url = reverse("incendio:declarar_valores", args=[poliza.token])
+        yield Enlace("Devolver prima por sobreseguro", f"{url}?siniestro={siniestro.folio}")
 
 
 puntos.paneles_de_solicitud.registrar(_panel)

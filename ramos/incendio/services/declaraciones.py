@@ -1,11 +1,12 @@
 """Asking for and recording declarations of values and of stock."""
 
-from collections.abc import Mapping
+from collections import defaultdict
+from collections.abc import Hashable, Mapping
 from datetime import date, timedelta
 from decimal import Decimal
 
 from nucleo import formato, reloj
-from nucleo.campos import Campo, Tipo, a_json, validar
+from nucleo.campos import Campo, Datos, Tipo, a_json, validar
 from nucleo.errores import DatosInvalidos, ErrorDeNegocio
 from nucleo.models import Usuario
 from nucleo.permisos import Rol, exigir
@@ -19,6 +20,7 @@ from polizas.models import Poliza
 from polizas.permisos import SUSCRIBIR
 from polizas.services.borradores import exigir_acceso
 from polizas.services.endosos import preparar_endoso
+from ramos.incendio.calculo.conjunto import clave_de_limite
 from ramos.incendio.calculo.inciso import describir
 from ramos.incendio.documentos import DECLARACION
 from ramos.incendio.models import Declaracion
@@ -96,6 +98,22 @@ def _registrar(usuario: Usuario, declaracion: Declaracion) -> Declaracion:
     return declaracion
 
 
+def _cambios(incisos: Mapping[int, Datos], valores: Mapping[int, Decimal]) -> dict[int, dict[str, Decimal]]:
+    """The values that differ. A limit, sublimit or PME comes down with the value that stands under it."""
+    nuevos = {numero: valores.get(numero, inciso["valor"]) for numero, inciso in incisos.items()}
+    bajo_el_limite: dict[Hashable, Decimal] = defaultdict(Decimal)
+    for numero, inciso in incisos.items():
+        bajo_el_limite[clave_de_limite(inciso) or numero] += nuevos[numero]
+    cambios = {}
+    for numero, inciso in incisos.items():
+        total = bajo_el_limite[clave_de_limite(inciso) or numero]
+        topes = {"limite": total, "sublimite": total, "pme": nuevos[numero]}
+        cambios[numero] = {clave: tope for clave, tope in topes.items() if (inciso[clave] or 0) > tope}
+        if nuevos[numero] != inciso["valor"]:
+            cambios[numero]["valor"] = nuevos[numero]
+    return {numero: cambio for numero, cambio in cambios.items() if cambio}
+
+
 @servicio
 def declarar_valores(usuario: Usuario, poliza: Poliza, dia: date, valores: Mapping[int, Decimal]) -> Declaracion:
     """Values that changed go into a draft endoso, which reprices the share and its factor pro rata."""
@@ -117,7 +135,7 @@ def declarar_valores(usuario: Usuario, poliza: Poliza, dia: date, valores: Mappi
     )
     if declaracion.pk:
         cumplir_plazos(declaracion)
-    if cambios := {numero: {"valor": valor} for numero, valor in valores.items() if valor != incisos[numero]["valor"]}:
+    if cambios := _cambios(incisos, valores):
         declaracion.borrador = preparar_endoso(usuario, poliza, dia, "Nueva declaración de valores", incisos=cambios)
     declaracion.corte = declaracion.respondida = dia
     declaracion.valores = a_json(

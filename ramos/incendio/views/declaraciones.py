@@ -6,8 +6,9 @@ from decimal import Decimal
 from typing import Any
 from uuid import UUID
 
+from django.contrib import messages
 from django.http.response import HttpResponseBase
-from django.shortcuts import render
+from django.shortcuts import redirect, render
 
 from nucleo import formato, reloj
 from nucleo.acceso import Peticion, requiere
@@ -24,9 +25,11 @@ from ramos.incendio.calculo.inciso import describir
 from ramos.incendio.selectors import existencias
 from ramos.incendio.selectors.baja_de_tarifa import bonificacion_de
 from ramos.incendio.selectors.bienes import riesgo_de
+from ramos.incendio.selectors.sobreseguro import valores_de_menos
 from ramos.incendio.services import ajustes
 from ramos.incendio.services import declaraciones as servicios
 from ramos.incendio.views.terminos import CambioForm, poliza_de
+from siniestros.selectors.siniestros import siniestros_visibles
 
 
 class PeticionForm(Formulario):
@@ -89,14 +92,16 @@ def declarar_valores(request: Peticion, token: UUID) -> HttpResponseBase:
     poliza = poliza_de(request.user, token, "incendio")
     incisos, cambio = riesgo_de(poliza)[1], CambioForm(request, poliza)
     nombres = {numero: describir(inciso) for numero, inciso in incisos.items()}
-    valores = ValoresForm(
-        request, nombres, {numero: inciso["valor"] for numero, inciso in incisos.items()}, poliza.moneda
-    )
+    iniciales, origen = {numero: inciso["valor"] for numero, inciso in incisos.items()}, ""
+    if siniestro := siniestros_visibles(request.user).filter(poliza=poliza, folio=request.GET.get("siniestro")).first():
+        iniciales |= valores_de_menos(siniestro)
+        origen = f"Se proponen los valores menores que halló el ajuste de {siniestro.folio}; la fecha es la del aviso. "
+    valores = ValoresForm(request, nombres, iniciales, poliza.moneda)
     return pagina_de_formulario(
         request,
         [cambio, valores],
         titulo="Declaración de valores",
-        descripcion=f"{poliza}. Si algún valor cambia, verá el endoso con su prima antes de emitirlo.",
+        descripcion=f"{poliza}. {origen}Si algún valor cambia, verá el endoso con su prima antes de emitirlo.",
         boton="Registrar la declaración",
         volver=poliza,
         guardar=lambda: servicios.declarar_valores(
@@ -181,10 +186,14 @@ def ajustar_existencias(request: Peticion, token: UUID) -> HttpResponseBase:
 @requiere(SUSCRIBIR)
 def baja_de_tarifa(request: Peticion, token: UUID, ramo: str) -> HttpResponseBase:
     poliza = poliza_de(request.user, token, ramo)
+    calculo = bonificacion_de(poliza)
+    if sum(calculo[0].values()) >= 0:
+        messages.info(request, f"La póliza {poliza.numero} no tiene una baja de tarifa pendiente de abonar.")
+        return redirect(poliza)
     return _confirmar_ajuste(
         request,
         poliza,
         "Abono por baja de tarifa",
-        bonificacion_de(poliza),
+        calculo,
         lambda: ajustes.bonificar_baja_de_tarifa(request.user, poliza),
     )

@@ -156,6 +156,19 @@ def test_todo_riesgo_cubre_lo_no_nombrado_salvo_catastrofes():
     assert INCENDIO.coberturas_de(nombrados.contrato, nombrados.incisos[0], "derrame_pci") == []
     assert INCENDIO.coberturas_de(todo.contrato, todo.incisos[0], "derrame_pci") == ["todo_riesgo"]
     assert INCENDIO.coberturas_de(todo.contrato, todo.incisos[0], "terremoto") == []
+    assert INCENDIO.coberturas_de(todo.contrato, todo.incisos[0], "combustion_espontanea") == []
+
+
+@pytest.mark.parametrize(("perdida", "esperados"), [(10_000, [0]), (10_001, [10_001, 3000])])
+def test_los_escombros_solo_siguen_a_un_dano_indemnizable(perdida, esperados):
+    uno = contrato({"adicionales": ["remocion_escombros"]}, retencion="franquicia", retencion_importe=10_000)
+    assert pagos(uno, (1_000_000, perdida, {"escombros": 3000})) == esperados
+
+
+def test_la_proteccion_multiple_cubre_la_compra_que_no_se_aviso():
+    uno = contrato({"formas": ["incisos_contratados", "proteccion_multiple"], "ajuste_pct": 10})
+    compra = {"inciso": "1", "lugar": "similar", "fecha": "2027-02-01", "perdida": 80_000}
+    assert pagos(uno, (1_000_000, 0), adquisiciones=[compra]) == [0, 50_000]
 
 
 def test_la_reserva_propuesta_es_la_liquidacion_de_la_perdida_estimada():

@@ -6,7 +6,8 @@ from django.urls import reverse
 
 from nucleo import reloj
 from nucleo.errores import DatosInvalidos, ErrorDeNegocio, SinPermiso
-from nucleo.models import Documento, Plazo
+from nucleo.models import Documento, Plazo, Trabajo
+from nucleo.services.ejecucion import ejecutar_ahora
 from polizas.services.borradores import emitir_borrador
 from polizas.services.emision import emitir
 from polizas.services.renovacion import ofrecer_renovacion
@@ -99,13 +100,70 @@ def test_el_limite_compartido_se_agota_entre_siniestros_y_se_reinstala(equipo):
 
 def test_el_terremoto_de_un_primer_riesgo_relativo_se_reinstala_y_se_acumula_por_su_propia_suma(equipo):
     poliza = incendio(equipo, relativo(50, zona_sismica="G", adicionales=["terremoto"]))
-    sismo = poliza.tramos.get().coberturas.get(cobertura="terremoto")
+    sismo, fuego = (poliza.tramos.get().coberturas.get(cobertura=clave) for clave in ("terremoto", "incendio_rayo"))
     caso = siniestrar(equipo, poliza, date(2025, 3, 1), danos((1_000_000, 500_000)), causa="terremoto")
     with reloj.situado_en(JULIO):
         reinstalacion = reinstalar(equipo["suscriptor"], caso.afectaciones.get(), D(70_000), JULIO)
-    assert reinstalacion.movimiento.prima == round(sismo.prima / 10 * 184 / 365, 2)
+    # A tenth of the earthquake sum, and 70,000 of the fire limit that it also wore down.
+    anuales = (sismo.prima / 10, fuego.prima * 70_000 / 500_000)
+    assert reinstalacion.movimiento.prima == sum(round(anual * 184 / 365, 2) for anual in anuales)
     (lugar,) = ubicaciones_en(equipo["reaseguro"], poliza.inicio, "MXN")
     assert (lugar.suma, lugar.terremoto) == (500_000, 700_000)
+
+
+def test_no_se_reinstala_el_limite_compartido_para_cubrir_lo_ya_ocurrido_en_otro_inciso(equipo):
+    poliza = incendio(equipo, absoluto(1_000_000, "poliza"), absoluto(None, "poliza", ubicacion="Sucursal"))
+    primero = siniestrar(equipo, poliza, date(2025, 3, 1), danos((1_000_000, 700_000)))
+    siniestrar(equipo, poliza, date(2025, 7, 20), danos((1_000_000, 900_000), primero=2), hasta="avisado")
+    with reloj.situado_en(date(2025, 7, 21)), pytest.raises(DatosInvalidos, match="ya ocurrió"):
+        reinstalar(equipo["suscriptor"], primero.afectaciones.get(), D(700_000), JULIO)
+
+
+def pagado_con_reinstalacion(equipo, *perdidas, **ajuste):
+    poliza = incendio(equipo, *[{}] * len(perdidas), datos={"condiciones": ["reinstalacion"]})
+    caso = siniestrar(equipo, poliza, date(2025, 6, 1), {**danos(*((1_000_000, p) for p in perdidas)), **ajuste})
+    with reloj.situado_en(date(2025, 6, 2)):
+        for trabajo in Trabajo.objects.filter(tarea="incendio.reinstalar"):
+            ejecutar_ahora(trabajo)
+    return poliza, caso
+
+
+def test_hasta_la_decima_parte_la_suma_se_reinstala_sola_desde_la_reposicion(equipo):
+    poliza, caso = pagado_con_reinstalacion(equipo, 100_000, 100_001, repuestos=JULIO)
+    hecha, mayor = (una.reinstalaciones.first() for una in caso.afectaciones.all())
+    # A tenth of 3,500.00, for 184 days.
+    assert (hecha.importe, poliza.dia(hecha.desde), hecha.movimiento.prima, mayor) == (
+        100_000,
+        JULIO,
+        D("176.44"),
+        None,
+    )
+    assert fallas() == []
+
+
+def test_sin_fecha_de_reposicion_se_pide_y_la_reinstalacion_automatica_alcanza_a_un_siniestro_posterior(equipo):
+    poliza, caso = pagado_con_reinstalacion(equipo, 100_000)
+    plazo = Plazo.objects.filter(clave__startswith="reinstalacion", cumplido=None)
+    assert caso.folio in plazo.get().titulo
+    segundo = siniestrar(equipo, poliza, date(2025, 7, 20), danos((1_000_000, 1_000_000)), hasta="avisado")
+    with reloj.situado_en(date(2025, 7, 21)):
+        reinstalar(equipo["suscriptor"], caso.afectaciones.get(), D(100_000), JULIO)
+        assert verificar(segundo).disponibles == {(1, "incendio_rayo"): 1_000_000}
+    assert not plazo.exists()
+
+
+def test_el_sobreseguro_hallado_se_devuelve_desde_el_aviso_y_baja_el_limite_si_hace_falta(equipo, client):
+    poliza, suscriptor = incendio(equipo, {"pme": 900_000}, absoluto(800_000)), equipo["suscriptor"]
+    caso = siniestrar(equipo, poliza, date(2025, 6, 1), danos((600_000, 1000), (600_000, 1000)))
+    with reloj.situado_en(JULIO):
+        client.force_login(suscriptor)
+        url = f"{reverse('incendio:declarar_valores', args=[poliza.token])}?siniestro={caso.folio}"
+        assert url in client.get(caso.get_absolute_url()).text
+        assert client.get(url).context["formularios"][1].initial == {"1": 600_000, "2": 600_000}
+        declaracion = declaraciones.declarar_valores(suscriptor, poliza, JULIO, {1: D(600_000), 2: D(600_000)})
+        # 3,500.00 × 40 %, and from 3,178.00 to 2,100.00, for 184 days.
+        assert emitir_borrador(suscriptor, declaracion.borrador).prima == D("-705.75") + D("-543.43")
+        assert url not in client.get(caso.get_absolute_url()).text
 
 
 def test_dos_ajustes_a_la_vez_no_rebasan_el_limite_compartido(equipo):
@@ -179,7 +237,7 @@ def test_las_paginas_de_una_poliza_y_los_informes_abren(equipo, client):
         "baja_de_tarifa",
     )
     for nombre in (*propias, "comparar_de_poliza", "pme_de_poliza"):
-        assert poliza.numero in client.get(reverse(f"incendio:{nombre}", args=[poliza.token])).text
+        assert poliza.numero in client.get(reverse(f"incendio:{nombre}", args=[poliza.token]), follow=True).text
     client.post(
         reverse("incendio:declarar_existencias", args=[poliza.token]),
         {"corte": cortes_de(poliza)[0], "valor-1": "640,000"},
