@@ -56,6 +56,8 @@ requisitos: Punto[Callable[[Solicitud], Iterable[str]]] = Punto()
 """What a solicitud still lacks. Any text blocks its acceptance and its issue."""
 preparadores: Punto[Callable[[Solicitud, list[IncisoSolicitado]], None]] = Punto()
 """May rewrite each inciso's data before it is rated."""
+al_agravarse: Punto[Callable[[Usuario, Poliza, datetime, datetime, str], None]] = Punto()
+"""An aggravation was reported late. Given when the insured knew of it, when the insurer did, and what it is."""
 siniestralidad: Punto[Callable[[Poliza], Iterable[SiniestroDeInciso]]] = Punto()
 
 paneles_de_solicitud: Punto[Callable[[Peticion, Solicitud], Panel | None]] = Punto()

@@ -16,6 +16,7 @@ from nucleo.services.transacciones import bloquear, servicio
 from polizas.documentos.polizas import ve_la_poliza
 from polizas.models import Poliza
 from polizas.permisos import CAPTURAR, SUSCRIBIR
+from polizas.puntos import al_agravarse
 
 
 @dataclass(frozen=True)
@@ -59,6 +60,8 @@ def registrar_aviso(
     aviso = AVISOS[tipo]
     if tipo == "agravacion" and conocido and _fue_tardio(poliza, conocido, recibido):
         detalle = f"El asegurado avisó fuera de plazo: lo supo el {poliza.momento(conocido)}. {detalle}"
+        for reaccion in al_agravarse.registrados:
+            reaccion(usuario, poliza, conocido, recibido, detalle)
     if poliza.pais == "MX":
         titulo, vence = f"Decidir si se rescinde {poliza.numero}", recibido + timedelta(days=aviso.dias)
     else:

@@ -26,6 +26,7 @@ _IMPRESOS = (
 
 
 def causales(parametros: Datos) -> dict[str, str]:
+    garantia = {} if parametros["libros"] == "no" else {"garantia": "Incumplimiento de la garantía de libros"}
     return {
         "requisito": "El seguro en que se apoya la cobertura falta o es insuficiente",
         "clausura": f"Cierre de {parametros['clausura_rescision']} días seguidos o más, sin siniestro",
@@ -33,6 +34,7 @@ def causales(parametros: Datos) -> dict[str, str]:
         "interes": "Fin del interés del asegurado, salvo por muerte",
         "agravacion": "Un cambio no avisado que agrava el riesgo",
         "libros": "Libros de contabilidad atrasados",
+        **garantia,
         "auditoria": "Negativa a una auditoría durante el ajuste",
         "discrepancia": "Diferencias notables e inexplicadas entre lo declarado y los libros",
     }

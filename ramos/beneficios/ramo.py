@@ -7,6 +7,7 @@ from itertools import pairwise
 
 from nucleo.campos import Datos, Esquema
 from nucleo.errores import ErrorDeNegocio
+from nucleo.fechas import Calendario
 from nucleo.formato import fecha
 from nucleo.informe import Bloque
 from ramos.beneficios import anexos
@@ -41,7 +42,7 @@ def _fallas(tarifa: Tarifa) -> Iterator[str]:
 
 
 class Beneficios(Ramo):
-    """On its own it knows the linked policies as the policy states them; the installed subclass looks ours up."""
+    """On its own it knows the linked policies as the policy states them; the installed subclass reads the records."""
 
     clave = "beneficios"
     nombre = "Pérdida de beneficios"
@@ -53,6 +54,9 @@ class Beneficios(Ramo):
 
     def vinculos_en(self, contrato: Contrato, dia: date) -> Sequence[Datos]:
         return vinculos.en_vigor_al_siniestro(contrato.datos["vinculos"], dia)
+
+    def calendario(self, pais: str) -> Calendario:
+        return Calendario(pais)
 
     def muestras(self) -> Sequence[Muestra]:
         return muestras()
@@ -125,9 +129,15 @@ class Beneficios(Ramo):
                 "cubra. Si se renovó o se amplió, endose sus datos; si no, rechace el siniestro."
             )
         fallas = vinculos.fallas(contrato.tarifa, contrato.datos, vigentes)
-        return liquidacion.liquidar(
-            caso, ajuste, [f"Posible causa de rescisión al día del siniestro: {falla}" for falla in fallas]
-        )
+        avisos = [f"Posible causa de rescisión al día del siniestro: {falla}" for falla in fallas]
+        avisos += siniestro.reparos_del_acta(caso)
+        return liquidacion.liquidar(caso, ajuste, self.calendario(contrato.tarifa.pais), avisos)
+
+    def remanentes(self, caso: Caso, pagos: Mapping[tuple[int, str], Decimal]) -> Mapping[tuple[int, str], Decimal]:
+        return liquidacion.remanentes(caso, pagos)
+
+    def comparten_suma(self, cobertura: str, otra: str) -> bool:
+        return True
 
     def estimar(self, caso: Caso, perdida: Decimal) -> Liquidacion | None:
         return liquidacion.estimar(caso, perdida)

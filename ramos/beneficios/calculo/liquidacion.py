@@ -1,13 +1,13 @@
 """One settlement for every form: loss, admitted costs, the lesser of average and contribution, then the limit."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 
 from nucleo.campos import Datos
 from nucleo.dinero import CERO, CIEN, redondear, repartir
 from nucleo.errores import DatosInvalidos
-from nucleo.fechas import UN_DIA
+from nucleo.fechas import UN_DIA, Calendario
 from nucleo.formato import Unidad, dinero, fecha, porcentaje
 from nucleo.memoria import Linea
 from ramos.beneficios.calculo import hojas, perdida, periodo
@@ -54,10 +54,12 @@ def _sin_periodo(inciso: IncisoAsegurado, metodo: str, ajuste: Datos) -> Cuenta:
     return cuenta
 
 
-def _por_tramos(caso: Caso, inciso: IncisoAsegurado, tramos: Sequence[Tramo], ajuste: Datos) -> Cuenta:
+def _por_tramos(
+    caso: Caso, inciso: IncisoAsegurado, tramos: Sequence[Tramo], ajuste: Datos, calendario: Calendario
+) -> Cuenta:
     cuenta, tarifa = Cuenta(inciso), caso.contrato.tarifa
-    lapso, motivo = periodo.de_indemnizacion(tarifa, inciso.datos, caso.fecha, ajuste)
-    medida = cuenta.medida = Medida(tarifa, inciso.datos, cuenta.suma, ajuste, lapso)
+    lapso, motivo = periodo.de_indemnizacion(tarifa, inciso.datos, caso.fecha, ajuste, calendario)
+    medida = cuenta.medida = Medida(tarifa, inciso.datos, cuenta.suma, ajuste, lapso, calendario)
     entradas = f"Del {fecha(lapso.desde)} al {fecha(lapso.hasta - UN_DIA)}"
     cuenta.pasos.append(
         Linea(
@@ -178,7 +180,7 @@ def _avisos(caso: Caso, medidas: Sequence[Medida], tramos: Sequence[Tramo]) -> I
         yield f"La póliza vence el {fecha(caso.contrato.fin)}; el período de indemnización continúa después."
 
 
-def liquidar(caso: Caso, ajuste: Datos, avisos: Sequence[str] = ()) -> Liquidacion:
+def liquidar(caso: Caso, ajuste: Datos, calendario: Calendario, avisos: Sequence[str] = ()) -> Liquidacion:
     metodo = caso.contrato.tarifa.parametros["perdida"]
     if ajuste.get("entregas_detenidas") is False:
         raise DatosInvalidos({"entregas_detenidas": "Solo se indemniza si el daño del tercero detuvo las entregas."})
@@ -186,7 +188,7 @@ def liquidar(caso: Caso, ajuste: Datos, avisos: Sequence[str] = ()) -> Liquidaci
         tramos, cuentas = [], [_sin_periodo(inciso, metodo, ajuste) for inciso in caso.incisos]
     else:
         tramos = perdida.tramos(ajuste["tramos"])
-        cuentas = [_por_tramos(caso, inciso, tramos, ajuste) for inciso in caso.incisos]
+        cuentas = [_por_tramos(caso, inciso, tramos, ajuste, calendario) for inciso in caso.incisos]
     for fila in ajuste.get("excluido", ()):
         motivo = caso.contrato.tarifa.fila("exclusiones", clave=fila["motivo"])["texto"]
         for cuenta, parte in _repartir(cuentas, fila["importe"]):
@@ -208,6 +210,16 @@ def liquidar(caso: Caso, ajuste: Datos, avisos: Sequence[str] = ()) -> Liquidaci
     return Liquidacion(
         cierres, tuple(memoria), "Pérdida consecuencial", bloques(medidas, tramos) if medidas else (), avisos
     )
+
+
+def remanentes(caso: Caso, pagos: Mapping[tuple[int, str], Decimal]) -> dict[tuple[int, str], Decimal]:
+    """An inciso's two covers wear down one sum."""
+    quedan = {}
+    for inciso in caso.incisos:
+        usado = consumido(inciso) + sum(pagos.get((inciso.numero, clave), CERO) for clave in inciso.coberturas)
+        for clave, cobertura in inciso.coberturas.items():
+            quedan[inciso.numero, clave] = max(cobertura.suma_asegurada - usado, CERO)
+    return quedan
 
 
 def estimar(caso: Caso, importe: Decimal) -> Liquidacion:

@@ -8,6 +8,7 @@ from itertools import pairwise
 from nucleo.campos import Datos
 from nucleo.dinero import CERO, CIEN
 from nucleo.errores import DatosInvalidos
+from nucleo.fechas import Calendario
 from ramos.beneficios.calculo.periodo import Lapso
 from tarifas.contrato.tarifa import Tarifa
 
@@ -91,6 +92,7 @@ class Medida:
     suma: Decimal
     ajuste: Datos
     periodo: Lapso
+    calendario: Calendario
 
     @property
     def metodo(self) -> str:
@@ -103,7 +105,7 @@ class Medida:
             grado = tramo.importe("grado_pct") / CIEN
             if self.metodo == "tiempo":
                 diario = self.inciso["fraccion_diaria_pct"] / CIEN * min(self.suma, self.ajuste["beneficio_anual"])
-                return Decimal(diario * grado * dentro.dias_habiles(self.tarifa.pais))
+                return Decimal(diario * grado * dentro.dias_habiles(self.calendario))
             paga = grado == 1 or not self.tarifa.parametros["solo_paro_total"]
             return Decimal(self.inciso["importe_diario"] * grado * dentro.dias) if paga else CERO
         baja = tramo.esperado - tramo.real

@@ -43,8 +43,8 @@ class Lapso:
     def primeros(self, dias: int) -> "Lapso":
         return Lapso(self.desde, min(self.hasta, self.desde + timedelta(dias)))
 
-    def dias_habiles(self, pais: str) -> int:
-        return sum(Calendario(pais).es_habil(self.desde + timedelta(n)) for n in range(self.dias))
+    def dias_habiles(self, calendario: Calendario) -> int:
+        return sum(calendario.es_habil(self.desde + timedelta(n)) for n in range(self.dias))
 
     @classmethod
     def del_tramo(cls, tramo: Datos) -> "Lapso":
@@ -56,7 +56,9 @@ def _mes_de(dia: date) -> Lapso:
     return Lapso(dia.replace(day=1), sumar_meses(dia.replace(day=1), 1))
 
 
-def de_indemnizacion(tarifa: Tarifa, inciso: Datos, siniestro: date, ajuste: Datos) -> tuple[Lapso, str]:
+def de_indemnizacion(
+    tarifa: Tarifa, inciso: Datos, siniestro: date, ajuste: Datos, calendario: Calendario
+) -> tuple[Lapso, str]:
     """The period, and what ends it."""
     p, desde = tarifa.parametros, ajuste.get("inicio_interrupcion") or siniestro
     if desde < siniestro:
@@ -65,10 +67,8 @@ def de_indemnizacion(tarifa: Tarifa, inciso: Datos, siniestro: date, ajuste: Dat
         raise DatosInvalidos({"fin": "Debe ser posterior al día en que empezó la interrupción."})
     natural = (ajuste["fin"], "fin del tiempo de reparación" if p["fin_periodo"] == "reparacion" else "reanudación")
     if dias := ajuste.get("reposicion_dias"):
-        natural = (
-            Calendario(tarifa.pais).sumar(ajuste["fin"], dias, p["reposicion_unidad"]),
-            "reposición de existencias",
-        )
+        ultimo = calendario.sumar(ajuste["fin"] - UN_DIA, dias, p["reposicion_unidad"])  # the day of resuming counts
+        natural = (ultimo + UN_DIA, "reposición de existencias")
     if ajuste.get("recuperacion"):
         natural = max(natural, (ajuste["recuperacion"], "recuperación de las ventas"))
     topes = [natural]

@@ -42,11 +42,16 @@ class Suficiencia:
         return self.requerida / self.cobrada
 
 
+def a_medio_anio(importe: Decimal, interes_pct: Decimal) -> Decimal:
+    """Claims fall at mid-year on average."""
+    return importe / (1 + interes_pct / CIEN).sqrt()
+
+
 def suficiencia(experiencia: Experiencia, gastos_pct: Decimal, interes_pct: Decimal, historico: bool) -> Suficiencia:
-    """Claims fall at mid-year on average. The historic mode rounds both pure rates to two places, as published."""
+    """The historic mode rounds both pure rates to two places, as published."""
     pura = MIL * experiencia.importe / experiencia.suma_asegurada
     pura = redondear(pura) if historico else pura
-    descontada = pura / (1 + interes_pct / CIEN).sqrt()
+    descontada = a_medio_anio(pura, interes_pct)
     descontada = redondear(descontada) if historico else descontada
     de_tarifa = cuota_de_tarifa(descontada, gastos_pct)
     return Suficiencia(pura, descontada, de_tarifa, de_tarifa * experiencia.suma_asegurada / MIL, experiencia.prima)

@@ -55,6 +55,17 @@ def actas(tarifa: Tarifa) -> list[TipoDeActa]:
     return tipos
 
 
+def reparos_del_acta(caso: Caso) -> Iterator[str]:
+    """What the last inspection found that bears on whether to pay at all."""
+    libros = caso.contrato.tarifa.parametros["libros"]
+    for acta in [acta for acta in caso.actas if acta.tipo == "inspeccion_de_interrupcion"][-1:]:
+        if acta.datos["paro"] == "ninguna":
+            yield "Según el acta no hubo interrupción, y sin ella no hay cobertura."
+        if libros != "no" and not acta.datos["libros"]:
+            efecto = ", lo que en esta forma anula el seguro" if libros == "nulidad" else ""
+            yield f"Según el acta no se presentaron libros e inventarios al día{efecto}."
+
+
 def _periodo(caso: Caso) -> Iterator[Campo]:
     tarifa, p = caso.contrato.tarifa, caso.contrato.tarifa.parametros
     origenes = {"dano": f"Daño a: {p['bienes'][:1].lower()}{p['bienes'][1:]}"}

@@ -44,9 +44,10 @@ GASTOS = (
     tanto("administracion_pct", "Gastos de administración", defecto=Decimal(15)),
     tanto("utilidad_pct", "Utilidad", defecto=Decimal(5)),
 )
+INTERES = Campo("interes_pct", "Interés anual", Tipo.PORCENTAJE, defecto=Decimal(20))
 OPCIONES = (
     *GASTOS,
-    Campo("interes_pct", "Interés anual", Tipo.PORCENTAJE, defecto=Decimal(20)),
+    INTERES,
     Campo("historico", "Redondear las cuotas como en la publicación de 1986", Tipo.BOOLEANO),
     opcional("excluir", "Años que se excluyen", ayuda="Separados por comas."),
     opcional("anio_base", "Reexpresar a precios del año", Tipo.ENTERO, ayuda="Pide la columna del índice de precios."),

@@ -7,6 +7,14 @@ for _metodo, _obtener, _filtros in (
     ("beneficios-estadistica", experiencia.estadistica, filtros),
     ("suficiencia", experiencia.para_suficiencia, experiencia.filtros_con_bases),
     ("modelo-aleman", experiencia.para_el_modelo_aleman, experiencia.filtros_con_bases),
-    ("siniestros-mayores", experiencia.siniestros_pagados, experiencia.filtros_por_forma),
 ):
     FUENTES.registrar(FuenteDeDatos(_metodo, _NOMBRE, _obtener, _filtros))
+FUENTES.registrar(
+    FuenteDeDatos(
+        "siniestros-mayores",
+        _NOMBRE,
+        experiencia.siniestros_pagados,
+        experiencia.filtros_por_forma,
+        experiencia.cartera,
+    )
+)

@@ -20,7 +20,7 @@ from ramos.beneficios.models import Causal
 from ramos.beneficios.permisos import SENALAR, VER_CAUSALES
 from ramos.beneficios.selectors import vinculos
 from ramos.beneficios.selectors.siniestros import de_dano_material
-from ramos.beneficios.services.vigilancia import ultimo_inventario
+from ramos.beneficios.services.vigilancia import causales_que_liberan, ultimo_inventario
 from ramos.incendio.extensiones.pantallas import enlace_de_baja
 from ramos.incendio.selectors.bienes import Terminos, dentro_de_la_vigencia, riesgo_de
 from ramos.incendio.views.terminos import se_puede_cambiar, url_de
@@ -120,6 +120,7 @@ def _panel_de_siniestro(request: Peticion, siniestro: Siniestro) -> Panel | None
     contexto = {
         "proporcion": proporcion_asegurada(contrato.datos["vinculos"], vigentes),
         "fallas": list(fallas(contrato.tarifa, contrato.datos, vigentes)),
+        "liberan": causales_que_liberan(siniestro.poliza, siniestro.dia),
         "materiales": de_dano_material(contrato, siniestro.dia),
         "revisado": True,
     }

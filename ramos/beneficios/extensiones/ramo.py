@@ -1,9 +1,11 @@
-"""The ramo as installed: where a linked policy is ours, it reads the records instead of the copy."""
+"""The ramo as installed: it reads our own linked policies instead of their copy, and the insurer's calendar."""
 
 from collections.abc import Sequence
 from datetime import date
 
+from nucleo.calendario import calendario
 from nucleo.campos import Datos
+from nucleo.fechas import Calendario
 from ramos.beneficios.ramo import Beneficios
 from ramos.beneficios.selectors import vinculos
 from ramos.beneficios.selectors.siniestros import de_dano_material
@@ -15,6 +17,9 @@ from tarifas.contrato.tarificacion import Contrato
 class BeneficiosEnlazado(Beneficios):
     def vinculos_en(self, contrato: Contrato, dia: date) -> Sequence[Datos]:
         return vinculos.al_siniestro(contrato, dia)
+
+    def calendario(self, pais: str) -> Calendario:
+        return calendario(pais)
 
     def renovar_poliza(self, contrato: Contrato) -> Datos:
         """A link whose policy has not been renewed yet stays as it was, and holds up the issue."""

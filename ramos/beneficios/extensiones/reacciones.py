@@ -1,13 +1,17 @@
 """Keeping a business-interruption policy and the policies it rests on in step."""
 
 from collections.abc import Iterator
+from datetime import datetime
 
 from nucleo.formato import fecha
+from nucleo.models import Usuario
 from polizas import puntos
-from polizas.models import Movimiento, Solicitud
+from polizas.models import Movimiento, Poliza, Solicitud
 from polizas.puntos import Efecto, Previsto, Reaccion
 from ramos.beneficios.selectors import vinculos
 from ramos.beneficios.services import vigilancia
+from siniestros.models import Siniestro
+from siniestros.puntos import impedimentos
 
 _RAMOS = ("incendio", "beneficios")
 
@@ -17,6 +21,23 @@ def _seguro_de_danos(solicitud: Solicitud) -> Iterator[str]:
     if solicitud.ramo.clave == "beneficios" and solicitud.contratante_id:
         contrato = solicitud.contrato()
         yield from vinculos.discrepancias(contrato, contrato.inicio, {solicitud.contratante_id, solicitud.asegurado_id})
+
+
+@puntos.al_agravarse.registrar
+def _agravacion_callada(usuario: Usuario, poliza: Poliza, conocida: datetime, avisada: datetime, detalle: str) -> None:
+    propia = [poliza] if poliza.ramo.clave == "beneficios" else []
+    for una in (*propia, *vinculos.dependientes_de(poliza).filter(cancelada=None)):
+        vigilancia.senalar_agravacion(usuario, una, conocida, avisada, detalle)
+
+
+@impedimentos.registrar
+def _causas_por_decidir(siniestro: Siniestro) -> Iterator[str]:
+    if siniestro.poliza.ramo.clave == "beneficios":
+        for causal in vigilancia.causales_que_liberan(siniestro.poliza, siniestro.dia):
+            yield (
+                f"Desde el {fecha(causal.desde)} la póliza tiene una causa que libera a la compañía: «{causal}». "
+                "Rechace el siniestro, o pida a suscripción que la dé por subsanada o la descarte."
+            )
 
 
 def _atane(efecto: Efecto) -> bool:

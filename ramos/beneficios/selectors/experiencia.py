@@ -76,7 +76,7 @@ def devengada(importe: Decimal, lapso: Lapso, anio: int) -> Decimal:
     return importe * lapso.dentro_de(del_anio).dias / lapso.dias
 
 
-def estadistica(usuario: Usuario, criterios: Datos) -> Iterator[Datos]:
+def estadistica(usuario: Usuario | None, criterios: Datos) -> Iterator[Datos]:
     """Only policies with a payment count. Their net premium, sum and number go to the year in which they start."""
     consulta, polizas = _polizas(criterios)
     anios = range(criterios["desde"], criterios["hasta"] + 1)
@@ -163,3 +163,10 @@ def para_el_modelo_aleman(usuario: Usuario, criterios: Datos) -> Iterator[Datos]
 
 def siniestros_pagados(usuario: Usuario, criterios: Datos) -> Iterator[Datos]:
     return ({"siniestro": pagado} for pagado, _ in _siniestros(criterios, _polizas(criterios)[1]).values() if pagado)
+
+
+def cartera(criterios: Datos) -> Datos:
+    """The risks and the earned premium that those claims belong to."""
+    filas = list(estadistica(None, criterios))
+    totales = {"num_riesgos": "num_riesgos", "prima": "prima_devengada"}
+    return {opcion: sum(fila[columna] for fila in filas) or None for opcion, columna in totales.items()}

@@ -1,13 +1,15 @@
 """Reading our own fire (or ganancias brutas) policy as the row that a business-interruption policy links to."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from datetime import date, datetime, timedelta
+from decimal import Decimal
 from typing import Any
 
 from django.db.models import QuerySet
 
 from nucleo.campos import Datos
-from nucleo.dinero import CERO
+from nucleo.dinero import CERO, CIEN, redondear
 from nucleo.errores import DatosInvalidos
 from nucleo.formato import fecha
 from nucleo.models import Usuario
@@ -58,13 +60,17 @@ def _cifras_de_incendio(contrato: Contrato, soporte: Poliza, tramos: Sequence[Tr
             peligros(contrato.tarifa).keys() - set(suyo.tarifa.parametros["fuera_de_todo_riesgo"]) - {c.EXTENSION}
         )
     extendidos = vinculos.peligros_posibles(contrato.tarifa, contrato.datos)
-    cobrados = [amparo for amparo in amparos if c.peligros_amparados([amparo.cobertura]) & extendidos]
+    primas: dict[str, Decimal] = defaultdict(Decimal)
+    for tramo, datos in bienes:  # declared stock pays a deposit, which is only part of its rate
+        cobrado_pct = suyo.tarifa.parametros["deposito_pct"] if "declaracion" in datos["formas"] else CIEN
+        for amparo in tramo.amparos:
+            if c.peligros_amparados([amparo.cobertura]) & extendidos:
+                primas[amparo.cobertura] += redondear(amparo.prima * CIEN / cobrado_pct)
     return {
         "suma": sum((tramo.suma_asegurada for tramo, _ in bienes), CERO),
         "valor_reposicion": sum((valor_de_reposicion(datos) for _, datos in bienes), CERO),
-        "prima": sum((amparo.prima for amparo in cobrados), CERO),
-        "prima_catastrofica": sum((amparo.prima for amparo in cobrados if amparo.cobertura in c.CATASTROFICOS), CERO)
-        or None,
+        "prima": sum(primas.values(), CERO),
+        "prima_catastrofica": sum((primas[clave] for clave in c.CATASTROFICOS), CERO) or None,
         "riesgos": riesgos,
     }
 

@@ -1,15 +1,15 @@
 """Grounds to rescind and the books warranty. The system flags; a person decides."""
 
 from collections.abc import Collection
-from datetime import date, timedelta
+from datetime import date, datetime, timedelta
 
-from django.db.models import Max
+from django.db.models import Max, QuerySet
 from django.urls import reverse
 
-from nucleo import reloj
+from nucleo import formato, reloj
 from nucleo.campos import Campo, Esquema, Tipo, validar
 from nucleo.errores import Conflicto, DatosInvalidos, ErrorDeNegocio
-from nucleo.fechas import sumar_meses
+from nucleo.fechas import UN_DIA, sumar_meses
 from nucleo.models import Plazo, Usuario, resolver
 from nucleo.permisos import Rol, exigir
 from nucleo.services.bitacora import anotar
@@ -27,7 +27,7 @@ from ramos.beneficios.permisos import SENALAR
 from ramos.beneficios.selectors import vinculos
 from ramos.incendio.selectors.bienes import riesgo_de
 
-REQUISITO = "requisito"
+REQUISITO, GARANTIA, AGRAVACION = "requisito", "garantia", "agravacion"
 PLAZOS = INVENTARIO, HOJA, CUOTA = "inventario", "revision_de_hoja", "cambio_de_cuota"
 DECISION = (
     Campo(
@@ -37,6 +37,14 @@ DECISION = (
         opciones={estado.value: str(estado.label) for estado in (Causal.Estado.SUBSANADA, Causal.Estado.DESCARTADA)},
     ),
     Campo("resolucion", "Por qué", Tipo.TEXTO_LARGO),
+)
+LIBROS = {
+    "registros": "Lleva registros completos de compras, ventas, embarques, existencias y, si fabrica, producción",
+    "resguardo": "Guarda los de este año y el anterior en caja a prueba de fuego o en otro lugar seguro",
+}
+REVISION_DE_LIBROS = (
+    Campo("fecha", "Fecha del inventario completo", Tipo.FECHA),
+    *(Campo(clave, texto, Tipo.OPCION, opciones={"si": "Sí", "no": "No"}) for clave, texto in LIBROS.items()),
 )
 
 
@@ -130,14 +138,47 @@ def vincular(poliza: Poliza, numeros: Collection[str]) -> None:
     Vinculo.objects.bulk_create([Vinculo(poliza=poliza, soporte=uno) for uno in soportes], ignore_conflicts=True)
 
 
+def limite_de_inventario(poliza: Poliza) -> date | None:
+    """None if the form has no books warranty."""
+    p, inicio, ultimo = poliza.tarifa.parametros, poliza.dia(poliza.inicio), ultimo_inventario(poliza)
+    if p["libros"] == "no":
+        return None
+    siguiente = sumar_meses(ultimo, p["inventario_periodicidad"]) if ultimo else date.min
+    return siguiente if siguiente >= inicio else inicio + timedelta(p["inventario_inicial"])
+
+
+def revisar_garantia(usuario: Usuario, poliza: Poliza) -> None:
+    """A missed inventory breaches the warranty from the next day, and is raised once. No permission check."""
+    limite = limite_de_inventario(poliza)
+    if limite is None or limite >= min(reloj.hoy(), poliza.dia(poliza.fin_efectivo)):
+        return
+    if not poliza.causales.filter(clave=GARANTIA, desde=limite + UN_DIA).exists():
+        _abrir(usuario, poliza, GARANTIA, limite + UN_DIA, _sin_inventario(limite))
+
+
+def _sin_inventario(limite: date) -> str:
+    return f"No consta el inventario completo que debía levantarse a más tardar el {formato.fecha(limite)}."
+
+
+def senalar_agravacion(usuario: Usuario, poliza: Poliza, conocida: datetime, avisada: datetime, detalle: str) -> None:
+    """The insurer is released from the end of the time to report it. No permission check."""
+    p = poliza.tarifa.parametros
+    limite = conocida + timedelta(hours=p["aviso_agravacion"])
+    if p["cambio_de_cuota"] and limite < min(avisada, poliza.fin_efectivo):
+        _abrir(usuario, poliza, AGRAVACION, poliza.dia(max(limite, poliza.inicio)), detalle)
+
+
+def causales_que_liberan(poliza: Poliza, dia: date) -> QuerySet[Causal]:
+    """Undecided grounds that, if upheld, leave a loss of that day with no cover."""
+    claves = [AGRAVACION, GARANTIA] if poliza.tarifa.parametros["libros"] == "nulidad" else [AGRAVACION]
+    return poliza.causales.filter(clave__in=claves, estado=Causal.Estado.ABIERTA, desde__lte=dia).order_by("pk")
+
+
 def programar_obligaciones(poliza: Poliza) -> None:
     """The next inventory, and the worksheet's review once another fiscal year has closed."""
     p, inicio = poliza.tarifa.parametros, poliza.dia(poliza.inicio)
-    if p["libros"] != "no":
-        ultimo = ultimo_inventario(poliza)
-        siguiente = sumar_meses(ultimo, p["inventario_periodicidad"]) if ultimo else date.min
-        limite = siguiente if siguiente >= inicio else inicio + timedelta(p["inventario_inicial"])
-        _programar(poliza, INVENTARIO, "Inventario completo", limite, "beneficios:inventario")
+    if limite := limite_de_inventario(poliza):
+        _programar(poliza, INVENTARIO, "Inventario y libros", limite, "beneficios:inventario")
     cierres = [
         uno["hoja_cierre"] for uno in riesgo_de(poliza, poliza.dia(poliza.fin))[1].values() if uno.get("hoja_cierre")
     ]
@@ -182,11 +223,22 @@ def decidir(usuario: Usuario, causal: Causal, **datos: object) -> Causal:
 
 
 @servicio
-def registrar_inventario(usuario: Usuario, poliza: Poliza, fecha: date) -> Poliza:
+def registrar_inventario(usuario: Usuario, poliza: Poliza, **datos: object) -> Poliza:
+    """With it, staff confirm the rest of the warranty. One taken in time and recorded late clears its ground."""
     exigir_acceso(usuario, poliza)
-    if fecha > reloj.hoy():
+    revision, limite = validar(REVISION_DE_LIBROS, datos), limite_de_inventario(bloquear(poliza))
+    if limite is None:
+        raise ErrorDeNegocio("Esta forma no tiene garantía de libros.")
+    if (fecha := revision["fecha"]) > reloj.hoy():
         raise DatosInvalidos({"fecha": "El inventario no puede ser futuro."})
+    if fecha > limite:
+        revisar_garantia(usuario, poliza)
     poliza.inventarios.create(creado_por=usuario, fecha=fecha)
+    anotar(usuario, poliza, "Registró un inventario completo", formato.fecha(fecha))
+    if fecha <= limite and limite_de_inventario(poliza) != limite:
+        for causal in poliza.causales.filter(estado=Causal.Estado.ABIERTA, detalle=_sin_inventario(limite)):
+            _cerrar(usuario, causal, Causal.Estado.SUBSANADA, f"El inventario se levantó el {formato.fecha(fecha)}.")
+    if faltan := [f"No {texto[0].lower()}{texto[1:]}." for clave, texto in LIBROS.items() if revision[clave] == "no"]:
+        _abrir(usuario, poliza, GARANTIA, max(fecha, poliza.dia(poliza.inicio)), " ".join(faltan))
     programar_obligaciones(poliza)
-    anotar(usuario, poliza, "Registró un inventario completo", f"{fecha:%d/%m/%Y}")
     return poliza

@@ -11,7 +11,6 @@ from django.shortcuts import get_object_or_404
 
 from nucleo import reloj
 from nucleo.acceso import Peticion, requiere
-from nucleo.campos import Campo, Tipo
 from nucleo.errores import ErrorDeNegocio
 from nucleo.formato import Unidad
 from nucleo.models import Usuario
@@ -60,17 +59,16 @@ def vinculos(request: Peticion, clase: str, token: UUID) -> HttpResponseBase:
 @requiere(CAPTURAR)
 def inventario(request: Peticion, token: UUID) -> HttpResponseBase:
     poliza = poliza_de(request.user, token, "beneficios")
-    formulario = FormularioDeEsquema(
-        [Campo("fecha", "Fecha del inventario completo", Tipo.FECHA)], request.POST or None
-    )
+    formulario = FormularioDeEsquema(vigilancia.REVISION_DE_LIBROS, request.POST or None)
     return pagina_de_formulario(
         request,
         formulario,
         titulo="Registrar inventario",
         descripcion=f"{poliza}. El asegurado debe levantar uno cada "
-        f"{poliza.tarifa.parametros['inventario_periodicidad']} meses.",
+        f"{poliza.tarifa.parametros['inventario_periodicidad']} meses. Si falta el inventario "
+        "o algo de lo demás, se señala una causa de rescisión.",
         volver=poliza,
-        guardar=lambda: vigilancia.registrar_inventario(request.user, poliza, formulario.datos["fecha"]),
+        guardar=lambda: vigilancia.registrar_inventario(request.user, poliza, **formulario.datos),
         exito="Se registró el inventario.",
     )
 
@@ -109,7 +107,7 @@ def causales(request: Peticion) -> HttpResponseBase:
             Col("Estado", "estado", tonos=TONOS),
         ],
         titulo="Causas de rescisión",
-        descripcion="El sistema señala las del seguro de daños cuando éste cambia, vence o cesa; las demás, "
+        descripcion="El sistema señala las del seguro de daños, los libros y los avisos tardíos; las demás, "
         "quien las observa.",
         vacio="No se ha señalado ninguna.",
         buscar=("poliza__numero", "poliza__contratante__nombre"),

@@ -170,3 +170,10 @@ def test_el_reparto_conserva_la_prima_del_libro(clases):
 
 def test_la_recta_alemana():
     assert round(desviacion_esperada(D(1), D("0.1263"), D("0.9559")), 6) == D("1.337519")
+
+
+@pytest.mark.parametrize(("costo", "prima"), [(None, 40_000), (0, 16_000), (100, 24_000)])
+def test_el_tope_solo_baja_la_tarifa_si_alguien_toma_el_exceso(costo, prima):
+    filas = [{"siniestro": importe} for importe in (10, 20, 30, 40, 400)]
+    resultado = estudiar(siniestros_mayores.METODO, filas, tope=100, prima=1000, interes_pct=0, costo_del_exceso=costo)
+    assert precio(con(resultado.proponer(tarifa("utilidades"))), UTILIDAD).prima == prima

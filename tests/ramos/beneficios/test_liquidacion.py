@@ -185,7 +185,7 @@ DIARIO = {"tramos": [tramo("1986-03-01", "1986-08-31", 184_000)], "importe_verda
     ("ajuste", "dias"),
     [
         ({}, 61),
-        ({"reposicion_dias": 2}, 65),
+        ({"reposicion_dias": 2}, 66),  # 1 May is a holiday: Friday and Monday are paid
         ({"origen": "acceso"}, 14),
         ({"origen": "materia_prima", "dias_de_materia": 20}, 20),
     ],

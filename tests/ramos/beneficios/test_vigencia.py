@@ -7,7 +7,9 @@ from django.urls import reverse
 
 from nucleo import reloj
 from nucleo.errores import DatosInvalidos, ErrorDeNegocio
-from nucleo.models import Plazo, Trabajo, referencia
+from nucleo.models import Feriado, Plazo, Trabajo, referencia
+from nucleo.services.ejecucion import ejecutar_ahora
+from polizas.services.avisos import registrar_aviso
 from polizas.services.borradores import emitir_borrador, prever, revertir
 from polizas.services.cancelacion import cancelar
 from polizas.services.emision import emitir
@@ -18,10 +20,13 @@ from ramos.beneficios.muestras import muestra
 from ramos.beneficios.selectors import experiencia
 from ramos.beneficios.services import vigilancia
 from ramos.beneficios.services.vinculos import actualizar
-from ramos.beneficios.tasks import revisar_requisitos
+from ramos.beneficios.tasks import abonar_bajas, revisar_requisitos
 from ramos.incendio.demo.pasos import asegurar, cliente, danos, poner_en_vigor, proponer, siniestrar
 from reservas.selectors.conciliacion import fallas
+from siniestros.demo.pasos import continuar
 from siniestros.services.reinstalaciones import reinstalar
+from tarifas.services.edicion import editar_parametros
+from tarifas.services.versiones import aprobar_version, copiar_version
 from tests.ramos.beneficios.casos import tramo, vinculo
 from tests.ramos.beneficios.test_prima import GANANCIAS, UTILIDAD, tercero
 from tests.ramos.incendio.cartera import ENERO, beneficios, de_beneficios, de_incendio, hace, incendio, version
@@ -29,10 +34,20 @@ from tests.ramos.incendio.casos import relativo
 
 ABRIL, JULIO, OCTUBRE = (date(2025, mes, 1) for mes in (4, 7, 10))
 AJENA = vinculo(inicio=ENERO, fin=date(2026, 6, 1))
+EN_REGLA = {"registros": "si", "resguardo": "si"}
+PARO = {
+    "siniestro_de_danos": "Ajeno 1",
+    "fin": JULIO,
+    "tramos": [tramo(ABRIL, date(2025, 6, 30), 4_000_000)],
+    "ventas_anuales": 20_000_000,
+    "utilidad": 10_000_000,
+    "gastos_fijos": 0,
+    "jornales": 0,
+}
 
 
-def con_otra_aseguradora(equipo, inciso=UTILIDAD, inicio=ENERO, ajena=AJENA):
-    datos = {"negocio": "Planta", "domicilio": "Calle Ejemplo 1", "vinculos": [ajena]}
+def con_otra_aseguradora(equipo, inciso=UTILIDAD, inicio=ENERO, ajena=AJENA, **datos):
+    datos = {"negocio": "Planta", "domicilio": "Calle Ejemplo 1", "vinculos": [ajena], **datos}
     producto = version("beneficios", muestra("utilidades"))
     return asegurar(
         equipo, proponer(producto, inicio, [inciso], datos=datos, contratante=cliente(equipo, "Ana Ejemplo"))
@@ -55,16 +70,10 @@ def test_la_aseguradora_cancela_con_quince_dias_de_aviso(equipo):
         )
 
 
-def test_reinstalar_lo_pagado(equipo):
-    poliza = con_otra_aseguradora(equipo)
-    ejercicio = {"ventas_anuales": 20_000_000, "utilidad": 10_000_000, "gastos_fijos": 0, "jornales": 0}
-    ajuste = {
-        "siniestro_de_danos": "Ajeno 1",
-        "fin": JULIO,
-        "tramos": [tramo(ABRIL, date(2025, 6, 30), 4_000_000)],
-        **ejercicio,
-    }
-    siniestro = siniestrar(equipo, poliza, ABRIL, ajuste, demora=100)
+@pytest.mark.parametrize("riesgos", [[], ["huracan_granizo"]])
+def test_reinstalar_lo_pagado_cuesta_la_cuota_entera(equipo, riesgos):
+    ajena = {**AJENA, "riesgos": ["incendio_rayo", *riesgos], "prima_catastrofica": 40_000 if riesgos else None}
+    siniestro = siniestrar(equipo, con_otra_aseguradora(equipo, ajena=ajena, riesgos=riesgos), ABRIL, PARO, demora=100)
     with reloj.situado_en(OCTUBRE):
         assert reinstalar(
             equipo["suscriptor"], siniestro.afectaciones.get(), D(2_000_000), OCTUBRE
@@ -95,7 +104,7 @@ def test_bajar_el_seguro_de_incendio_avisa_y_abre_una_causa_que_la_reversion_sub
 
 
 def test_cancelar_en_cadena_abre_causas_y_cancelar_la_poliza_las_cierra(equipo):
-    soporte, suscriptor = incendio(equipo, inicio=hace(30)), equipo["suscriptor"]
+    soporte, suscriptor = incendio(equipo, inicio=hace(20)), equipo["suscriptor"]
     ganancias = beneficios(equipo, soporte, "ganancias_brutas", GANANCIAS)
     contingente = beneficios(equipo, ganancias, "contingente", GANANCIAS, terceros=[tercero(6, 100)])
     cancelar(suscriptor, soporte, hace(-5), "asegurado", "Se va")
@@ -108,7 +117,7 @@ def test_cancelar_en_cadena_abre_causas_y_cancelar_la_poliza_las_cierra(equipo):
 def test_la_revision_diaria_ve_el_impago_y_no_insiste_en_lo_decidido(equipo):
     with reloj.situado_en(hace(60)):
         soporte = emitir(equipo["suscriptor"], solicitar(equipo["capturista"], de_incendio(equipo, inicio=reloj.hoy())))
-    poliza = beneficios(equipo, soporte, "ganancias_brutas", GANANCIAS)
+    poliza = beneficios(equipo, soporte, "ganancias_brutas", GANANCIAS, ultimo_inventario=hace(60))
     revisar_requisitos.funcion(Trabajo())
     vigilancia.decidir(equipo["suscriptor"], poliza.causales.get(), estado="descartada", resolucion="Paga mañana")
     revisar_requisitos.funcion(Trabajo())
@@ -166,7 +175,7 @@ def test_ganancias_brutas_cubre_un_riesgo_que_incendio_agrego_despues(equipo):
 def test_sin_inventario_reciente_hay_treinta_dias_para_levantarlo(equipo):
     poliza = con_otra_aseguradora(equipo)
     assert poliza.dia(Plazo.objects.get(clave=vigilancia.INVENTARIO).vence) == date(2025, 1, 31)
-    vigilancia.registrar_inventario(equipo["capturista"], poliza, date(2025, 1, 20))
+    vigilancia.registrar_inventario(equipo["capturista"], poliza, fecha=date(2025, 1, 20), **EN_REGLA)
     assert Plazo.objects.get(clave=vigilancia.INVENTARIO).cumplido
 
 
@@ -199,3 +208,65 @@ def test_una_hoja_nueva_cambia_los_tres_incisos_por_endoso(equipo, client):
     for ruta in (reverse("beneficios:causales"), reverse("beneficios:vinculos_de_poliza", args=[poliza.token]), "/"):
         assert poliza.numero in client.get(ruta).text
     assert "Pérdida de utilidades" in client.get(reverse("beneficios:estadistica")).text
+
+
+def test_sin_inventario_utilidades_no_paga_hasta_que_conste_que_se_levanto_a_tiempo(equipo, client):
+    poliza = con_otra_aseguradora(equipo)
+    for dia, causales in ((date(2025, 1, 31), 0), (date(2025, 2, 1), 1), (date(2025, 2, 2), 1)):
+        with reloj.situado_en(dia):
+            revisar_requisitos.funcion(Trabajo())
+        assert poliza.causales.count() == causales
+    siniestro = siniestrar(equipo, poliza, ABRIL, PARO, demora=100, hasta="por_aprobar")
+    with pytest.raises(ErrorDeNegocio, match="garantía de libros"):
+        continuar(equipo, siniestro, hasta="aprobado")
+    client.force_login(equipo["jefe_siniestros"])
+    assert poliza.causales.get().get_absolute_url() in client.get(siniestro.get_absolute_url()).text
+    vigilancia.registrar_inventario(equipo["capturista"], poliza, fecha=date(2025, 1, 20), **EN_REGLA)
+    assert continuar(equipo, siniestro, hasta="aprobado").estado == "aprobado"
+    vigilancia.registrar_inventario(equipo["capturista"], poliza, fecha=JULIO, registros="si", resguardo="no")
+    assert "No guarda" in poliza.causales.get(estado="abierta").detalle
+
+
+def test_una_agravacion_avisada_tarde_en_incendio_libera_desde_que_vencio_el_aviso(equipo):
+    soporte = incendio(equipo)
+    poliza = beneficios(equipo, soporte, "ganancias_brutas", GANANCIAS)
+    for conocida in (date(2025, 6, 30), ABRIL):
+        registrar_aviso(
+            equipo["suscriptor"],
+            soporte,
+            "agravacion",
+            "Solventes",
+            soporte.instante(JULIO),
+            soporte.instante(conocida),
+        )
+    assert [vigilancia.causales_que_liberan(poliza, date(2025, 4, dia)).count() for dia in (1, 2)] == [0, 1]
+    vigilancia.decidir(equipo["suscriptor"], poliza.causales.get(), estado="descartada", resolucion="No influye")
+    assert not vigilancia.causales_que_liberan(poliza, JULIO)
+
+
+def test_la_baja_de_tarifa_se_abona_sola_al_vencer(equipo):
+    poliza = con_otra_aseguradora(equipo)
+    with reloj.situado_en(date(2025, 6, 1)):
+        borrador = copiar_version(equipo["actuario"], poliza.version, "Baja", JULIO)
+        editar_parametros(equipo["actuario"], borrador, {"ajuste_general_pct": -10})
+        aprobar_version(equipo["direccion"], borrador)
+    for dia, abonos in ((OCTUBRE, []), (date(2026, 1, 2), [D("-1613.15")]), (date(2026, 1, 3), [D("-1613.15")])):
+        with reloj.situado_en(dia):
+            abonar_bajas.funcion(Trabajo())
+            for trabajo in Trabajo.objects.filter(tarea="beneficios.abonar_baja"):
+                ejecutar_ahora(trabajo)
+        assert [uno.prima for uno in poliza.movimientos.filter(tipo="cargo")] == abonos
+    assert fallas() == []
+
+
+def test_los_dias_para_reponer_siguen_el_calendario_de_la_aseguradora(equipo):
+    Feriado.objects.create(pais="MX", dia=date(2025, 7, 2), habil=False)
+    ajuste = {**PARO, "tramos": [tramo(JULIO, date(2025, 7, 31), 62_000)], "reposicion_dias": 2}
+    siniestro = siniestrar(equipo, con_otra_aseguradora(equipo), ABRIL, ajuste, demora=130, hasta="por_aprobar")
+    assert siniestro.ajustes.get().importe == 3 * 1000
+
+
+def test_la_cuota_basica_toma_entera_la_de_las_existencias_en_declaracion(equipo):
+    soporte = incendio(equipo, {"rubro": "existencias", "formas": ["declaracion"]})
+    (fila,) = de_beneficios(equipo, soporte, "ganancias_brutas", GANANCIAS).datos["vinculos"]
+    assert (soporte.prima, fila["prima"]) == (2625, 3500)
