@@ -17,6 +17,8 @@ RESPONDER_ESCRITOS = permiso(
     "portal.responder_escritos", "responder quejas y solicitudes sobre datos personales", [Rol.ADMINISTRADOR]
 )
 PUBLICAR_AVISO = permiso("portal.publicar_aviso", "publicar el aviso de privacidad", [Rol.ADMINISTRADOR])
+SUPRIMIR_DATOS = permiso("portal.suprimir_datos", "suprimir datos personales", [Rol.ADMINISTRADOR])
+AVISAR_VULNERACION = permiso("portal.avisar_vulneracion", "avisar de una vulneración de datos", [Rol.ADMINISTRADOR])
 RECABAR_CONSENTIMIENTO = permiso(
     "portal.recabar_consentimiento",
     "registrar el consentimiento de un cliente",

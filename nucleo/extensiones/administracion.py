@@ -72,7 +72,7 @@ def _aprobaciones_atoradas(usuario: Usuario) -> Iterator[Pendiente]:
 
 @PANELES_DE_PERSONA.registrar
 def acceso_al_portal(request: Peticion, persona: Persona) -> str | None:
-    if not puede(request.user, INVITAR_ASEGURADOS):
+    if persona.suprimida or not puede(request.user, INVITAR_ASEGURADOS):
         return None
     cuentas = [(una, estado_de_cuenta(una), enlace_recien_creado(request, una)) for una in persona.usuarios.all()]
     return render_to_string("nucleo/panel_de_acceso.html", {"persona": persona, "cuentas": cuentas}, request)
@@ -80,7 +80,7 @@ def acceso_al_portal(request: Peticion, persona: Persona) -> str | None:
 
 @PANELES_DE_PERSONA.registrar
 def expediente(request: Peticion, persona: Persona) -> str | None:
-    if not puede(request.user, VER_EXPEDIENTES):
+    if persona.suprimida or not puede(request.user, VER_EXPEDIENTES):
         return None
     datos = expediente_de(persona)
     contexto = {

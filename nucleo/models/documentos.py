@@ -9,6 +9,13 @@ from nucleo.models.base import Inmutable, Registro
 
 
 class Archivo(Registro, Inmutable):
+    """Only the papers in the client file of an erased person can be deleted."""
+
+    congelado_si = (
+        "NOT EXISTS (SELECT 1 FROM nucleo_persona p "
+        "WHERE p.suprimida IS NOT NULL AND 'nucleo.persona:' || p.id = OLD.objeto)"
+    )
+
     token = models.UUIDField(default=uuid.uuid4, unique=True)
     nombre = models.CharField(max_length=250)
     tipo = models.CharField(max_length=100)

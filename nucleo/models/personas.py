@@ -33,6 +33,7 @@ class Persona(Registro):
     es_socio = models.BooleanField("es socio del Fondo", default=False)
     es_agente = models.BooleanField("es agente", default=False)
     cedula = models.CharField("cédula de agente", max_length=40, blank=True)
+    suprimida = models.DateField(null=True, editable=False)  # the day on which the person's data was erased
     busqueda = models.TextField(editable=False, db_index=True)
 
     class Meta:

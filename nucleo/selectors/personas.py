@@ -15,6 +15,12 @@ CLIENTES: Punto[Callable[[Usuario], Q]] = Punto()
 
 
 def personas_visibles(usuario: Usuario) -> QuerySet[Persona]:
+    """Someone erased cannot be found, picked or changed."""
+    return personas_con_pagina(usuario).filter(suprimida=None)
+
+
+def personas_con_pagina(usuario: Usuario) -> QuerySet[Persona]:
+    """The erased too, since old policies and claims link to them."""
     todas = Persona.objects.order_by("busqueda")
     if puede(usuario, VER_PERSONAS):
         return todas

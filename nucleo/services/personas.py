@@ -51,7 +51,8 @@ def esquema_de_persona(usuario: Usuario) -> tuple[Campo, ...]:
 
 def puede_editar(usuario: Usuario, persona: Persona) -> bool:
     """An agent corrects only the people whom he or she recorded."""
-    return puede(usuario, REGISTRAR_PERSONAS) and (puede(usuario, VER_PERSONAS) or persona.creado_por_id == usuario.pk)
+    es_suya = puede(usuario, VER_PERSONAS) or persona.creado_por_id == usuario.pk
+    return puede(usuario, REGISTRAR_PERSONAS) and es_suya and not persona.suprimida
 
 
 def _limpios(usuario: Usuario, crudo: Datos) -> dict[str, Any]:

@@ -16,7 +16,7 @@ from nucleo.paneles import PANELES_DE_PERSONA
 from nucleo.permisos import BUSCAR_PERSONAS, REGISTRAR_PERSONAS, VER_PERSONAS, puede
 from nucleo.puntos import Enlace
 from nucleo.selectors.documentos import historia_de
-from nucleo.selectors.personas import con_texto, personas_visibles, posibles_duplicados
+from nucleo.selectors.personas import con_texto, personas_con_pagina, personas_visibles, posibles_duplicados
 from nucleo.services.fichas import ficha_de
 from nucleo.services.personas import DATOS_DE_PERSONA, puede_editar
 from nucleo.web.listas import Col, Filtro, pagina_de_lista
@@ -59,7 +59,7 @@ def personas(request: Peticion) -> HttpResponseBase:
 
 @requiere(BUSCAR_PERSONAS)
 def persona(request: Peticion, token: str) -> HttpResponse:
-    visibles = personas_visibles(request.user)
+    visibles = personas_con_pagina(request.user)
     una = get_object_or_404(visibles, token=token)
     contexto = {
         "persona": una,
@@ -71,7 +71,7 @@ def persona(request: Peticion, token: str) -> HttpResponse:
         "duplicados": visibles.filter(pk__in=posibles_duplicados(una))[:5],
         "editable": puede_editar(request.user, una),
         "paneles": [html for panel in PANELES_DE_PERSONA.registrados if (html := panel(request, una))],
-        "historia": historia_de(una)[:20] if puede(request.user, VER_PERSONAS) else (),
+        "historia": historia_de(una)[: 1 if una.suprimida else 20] if puede(request.user, VER_PERSONAS) else (),
     }
     return render(request, "nucleo/persona.html", contexto)
 

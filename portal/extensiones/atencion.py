@@ -20,9 +20,10 @@ from polizas.models import Solicitud
 from polizas.puntos import requisitos
 from portal import documentos  # noqa: F401 (registers its types)
 from portal.models import AvisoDePrivacidad
-from portal.permisos import PUBLICAR_AVISO, RESPONDER_ESCRITOS, USAR_PORTAL, VER_ESCRITOS
+from portal.permisos import PUBLICAR_AVISO, RESPONDER_ESCRITOS, SUPRIMIR_DATOS, USAR_PORTAL, VER_ESCRITOS
+from portal.selectors.conservacion import retenciones_de, suprimible_desde
 from portal.selectors.escritos import escritos_visibles, inicio_del_trimestre, limite_del_informe, nombre_del_trimestre
-from portal.selectors.privacidad import aviso_vigente, bloqueo_de, consentimiento_de
+from portal.selectors.privacidad import aviso_vigente, bloqueo_de, bloqueos, consentimiento_de
 from portal.services.privacidad import PERMISOS_EN_PAPEL
 
 MENU.registrar(EntradaDeMenu("Mis seguros", "Quejas y solicitudes", "portal:mis_escritos", USAR_PORTAL, 80))
@@ -52,12 +53,17 @@ def aviso_simplificado(request: Peticion) -> str | None:
 def privacidad(request: Peticion, persona: Persona) -> str | None:
     if not request.user.es_personal:
         return None
-    dado = consentimiento_de(persona)
+    bloqueo = bloqueo_de(persona)
+    if persona.suprimida:
+        return render_to_string("portal/panel_de_supresion.html", {"persona": persona, "bloqueo": bloqueo})
+    dado, retenciones = consentimiento_de(persona), retenciones_de(persona) if bloqueo else []
     contexto = {
         "persona": persona,
         "consentimiento": dado,
         "permisos": describir(PERMISOS_EN_PAPEL, ficha_de(PERMISOS_EN_PAPEL, dado)) if dado else (),
-        "bloqueo": bloqueo_de(persona),
+        "bloqueo": bloqueo,
+        "retenciones": retenciones,
+        "desde": suprimible_desde(retenciones),
     }
     return render_to_string("portal/panel_de_privacidad.html", contexto, request)
 
@@ -65,8 +71,19 @@ def privacidad(request: Peticion, persona: Persona) -> str | None:
 @requisitos.registrar
 def datos_sin_bloquear(solicitud: Solicitud) -> Iterator[str]:
     for persona in {solicitud.contratante, solicitud.asegurado}:
-        if persona and bloqueo_de(persona):
+        if persona and persona.suprimida:
+            yield "Los datos de esa persona se suprimieron. Regístrela de nuevo."
+        elif persona and bloqueo_de(persona):
             yield f"{persona} canceló sus datos personales. Registre de nuevo su consentimiento firmado."
+
+
+@PENDIENTES.registrar
+def datos_por_suprimir(usuario: Usuario) -> Iterator[Pendiente]:
+    if puede(usuario, SUPRIMIR_DATOS):
+        vencidos = bloqueos().filter(conservar_hasta__lt=reloj.hoy(), persona__suprimida=None)
+        for uno in vencidos.select_related("persona")[:5]:
+            url = reverse("portal:suprimir", args=[uno.persona.token])
+            yield Pendiente(f"Revisar si ya se suprimen los datos de {uno.persona}", url, str(uno))
 
 
 @PENDIENTES.registrar

@@ -25,7 +25,7 @@ def portada(request: Peticion) -> HttpResponse | None:
 
 
 def _invitar(usuario: Usuario, persona: Persona) -> Iterator[Enlace]:
-    if puede(usuario, INVITAR_ASEGURADOS):
+    if puede(usuario, INVITAR_ASEGURADOS) and not persona.suprimida:
         yield Enlace("Invitar al portal", reverse("nucleo:invitar_asegurado", args=[persona.token]))
 
 

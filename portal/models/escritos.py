@@ -51,7 +51,7 @@ class Escrito(Registro, Inmutable):
     respondido_por = models.ForeignKey(Usuario, models.PROTECT, null=True, related_name="+")
     cumplido = models.DateField(null=True)
     cumplimiento = models.TextField(blank=True)
-    conservar_hasta = models.DateField(null=True)
+    conservar_hasta = models.DateField(null=True)  # set while this cancellation blocks the person's data
 
     def __str__(self) -> str:
         return f"{self.get_tipo_display()} {self.folio}"

@@ -1,6 +1,8 @@
 """The notice in force, and where each person stands with it."""
 
-from nucleo.models import Persona
+from django.db.models import QuerySet
+
+from nucleo.models import Persona, Usuario
 from portal.models import AvisoDePrivacidad, Consentimiento, Escrito
 
 
@@ -12,10 +14,21 @@ def consentimiento_de(persona: Persona) -> Consentimiento | None:
     return Consentimiento.objects.filter(persona=persona).select_related("aviso", "creado_por").order_by("pk").last()
 
 
+def bloqueos() -> QuerySet[Escrito]:
+    """The cancellations that block someone's data."""
+    return Escrito.objects.filter(conservar_hasta__isnull=False).order_by("cumplido", "pk")
+
+
 def bloqueo_de(persona: Persona) -> Escrito | None:
-    """The cancellation that blocks the person's data, unless he or she has signed the notice again since."""
-    cancelacion = Escrito.objects.filter(persona=persona, conservar_hasta__isnull=False).order_by("cumplido").last()
-    if cancelacion is None or cancelacion.cumplido is None:
-        return None
-    firmado = Consentimiento.objects.filter(persona=persona, en_papel=True, creado__date__gte=cancelacion.cumplido)
-    return None if firmado.exists() else cancelacion
+    return bloqueos().filter(persona=persona).first()
+
+
+def correos_de_personas() -> list[str]:
+    """Each address once, from people's records and from their accounts."""
+    de_fichas = Persona.objects.exclude(correo="").values_list("correo", flat=True)
+    de_cuentas = Usuario.objects.filter(persona__isnull=False, persona__suprimida=None).values_list("email", flat=True)
+    return sorted({correo.lower() for correo in (*de_fichas, *de_cuentas)})
+
+
+def personas_sin_correo() -> QuerySet[Persona]:
+    return Persona.objects.filter(correo="", usuarios=None, suprimida=None)

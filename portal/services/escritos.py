@@ -3,13 +3,9 @@
 import re
 from datetime import date, time
 
-from django.db.models import Max
-from django.utils import timezone
-
 from nucleo import calendario, formato, reloj
 from nucleo.campos import Campo, Datos, Tipo, validar
 from nucleo.errores import Conflicto, DatosInvalidos, ErrorDeNegocio
-from nucleo.fechas import sumar_meses
 from nucleo.models import Persona, Usuario
 from nucleo.permisos import Rol, exigir
 from nucleo.services.bitacora import anotar
@@ -21,6 +17,7 @@ from nucleo.services.transacciones import bloquear, servicio
 from portal.documentos import DATOS_PERSONALES, RESPUESTA
 from portal.models import Escrito
 from portal.permisos import RECIBIR_ESCRITOS, RESPONDER_ESCRITOS, USAR_PORTAL
+from portal.selectors.conservacion import plazos_de_conservacion, ultimo_dia
 from portal.selectors.seguros import polizas_donde_figura, siniestros_de
 from portal.services.privacidad import retirar_consentimiento
 from siniestros.models import Siniestro
@@ -30,7 +27,6 @@ from siniestros.services.tramite import reanudar_prescripcion, suspender_prescri
 DIAS_PARA_UNA_QUEJA = 30
 DIAS_PARA_RESPONDER_ARCO = 20
 DIAS_PARA_CUMPLIR_ARCO = 15
-MESES_DE_CONSERVACION = 120
 FOLIOS_POR_QUEJA = 500
 
 ESCRITO_EN_LINEA = (
@@ -144,11 +140,9 @@ def _exigir_que_no_haya_contrato(persona: Persona) -> None:
 
 
 def _bloquear_datos(usuario: Usuario, escrito: Escrito) -> None:
-    """The file must outlast the relationship by ten years, which is longer than any prescription."""
-    _exigir_que_no_haya_contrato(escrito.persona)
-    fin = polizas_donde_figura(escrito.persona).aggregate(fin=Max("fin"))["fin"]
-    desde = min(timezone.localdate(fin), reloj.hoy()) if fin else reloj.hoy()
-    escrito.conservar_hasta = sumar_meses(desde, MESES_DE_CONSERVACION)
+    _exigir_que_no_haya_contrato(bloquear(escrito.persona))
+    escrito.conservar_hasta = ultimo_dia(plazos_de_conservacion(escrito.persona, reloj.hoy()))
+    anotar(usuario, escrito.persona, "Bloqueó los datos", str(escrito))
     for cuenta in escrito.persona.usuarios.filter(is_active=True):
         if cuenta.roles == [Rol.ASEGURADO]:
             cuenta.is_active = False

@@ -8,7 +8,7 @@ from nucleo.services.bitacora import anotar
 from nucleo.services.transacciones import bloquear, servicio
 from portal.models import AvisoDePrivacidad, Consentimiento
 from portal.permisos import PUBLICAR_AVISO, RECABAR_CONSENTIMIENTO, USAR_PORTAL
-from portal.selectors.privacidad import aviso_vigente, consentimiento_de
+from portal.selectors.privacidad import aviso_vigente, bloqueos, consentimiento_de
 
 DATOS_DE_AVISO = (
     Campo(
@@ -68,7 +68,7 @@ def publicar_aviso(usuario: Usuario, datos: Datos) -> AvisoDePrivacidad:
 
 @servicio
 def consentir(usuario: Usuario, persona: Persona, version: int, datos: Datos) -> Consentimiento:
-    """The person answers in the portal, or staff record the paper that he or she signed."""
+    """The person answers in the portal, or staff record the paper that he or she signed, which lifts a block."""
     en_papel = usuario.es_personal or usuario.persona_id != persona.pk
     exigir(usuario, RECABAR_CONSENTIMIENTO if en_papel else USAR_PORTAL)
     aviso = aviso_vigente()
@@ -79,6 +79,8 @@ def consentir(usuario: Usuario, persona: Persona, version: int, datos: Datos) ->
     dados = {"sensibles": bool(anterior and anterior.sensibles)} | validar(esquema, datos)
     detalle = "\n".join([str(aviso), *(": ".join(par) for par in describir(esquema, dados))])
     anotar(usuario, persona, "Registró el consentimiento", detalle)
+    if en_papel and bloqueos().filter(persona=persona).update(conservar_hasta=None):
+        anotar(usuario, persona, "Levantó el bloqueo de los datos")
     return Consentimiento.objects.create(creado_por=usuario, persona=persona, aviso=aviso, en_papel=en_papel, **dados)
 
 

@@ -18,7 +18,7 @@ from nucleo.web.listas import Col, Filtro, pagina_de_lista
 from nucleo.web.paginas import pagina_de_formulario
 from portal.forms import FormularioDeEscritoRecibido
 from portal.models import Escrito
-from portal.permisos import RECIBIR_ESCRITOS, RESPONDER_ESCRITOS, USAR_PORTAL, VER_ESCRITOS
+from portal.permisos import AVISAR_VULNERACION, RECIBIR_ESCRITOS, RESPONDER_ESCRITOS, USAR_PORTAL, VER_ESCRITOS
 from portal.selectors.escritos import escritos_visibles, informe_trimestral, inicio_del_trimestre, nombre_del_trimestre
 from portal.services import escritos as servicios
 from portal.views.titular import titular_de
@@ -29,7 +29,8 @@ AL_CUMPLIR = {
     "acceso": "Al guardar se prepara un PDF con sus datos, que el cliente descarga del portal o usted le entrega.",
     "rectificacion": "Corrija primero los datos en la página de la persona.",
     "oposicion": "Al guardar se retiran los permisos que había dado.",
-    "cancelacion": "Al guardar se retiran sus permisos, se cierra su acceso y sus datos quedan bloqueados.",
+    "cancelacion": "Al guardar se retiran sus permisos, se cierra su acceso y sus datos quedan bloqueados. "
+    "Su página dirá desde qué fecha se pueden suprimir.",
 }
 
 
@@ -68,6 +69,7 @@ def escritos(request: Peticion) -> HttpResponseBase:
         Col("Estado", "estado", tonos=TONOS),
     ]
     registrar = [Enlace("Registrar un escrito", reverse("portal:recibir_escrito"))]
+    avisar = [Enlace("Avisar de una vulneración", reverse("portal:vulneracion"))]
     return pagina_de_lista(
         request,
         escritos_visibles(request.user),
@@ -78,6 +80,7 @@ def escritos(request: Peticion) -> HttpResponseBase:
         acciones=[
             *(registrar if puede(request.user, RECIBIR_ESCRITOS) else []),
             Enlace("Cifras del trimestre", reverse("portal:trimestre")),
+            *(avisar if puede(request.user, AVISAR_VULNERACION) else []),
         ],
         vacio="No hay quejas ni solicitudes. Las del portal llegan solas; las demás se registran aquí.",
     )

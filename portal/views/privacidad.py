@@ -1,21 +1,25 @@
-"""The privacy notice: reading it, publishing it and consenting."""
+"""The privacy notice, consent, erasure and the notice of a breach."""
 
 from django.http import HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
 
+from nucleo import formato
 from nucleo.acceso import Peticion, publica, requiere
 from nucleo.campos import Esquema
 from nucleo.models import Empresa, Persona
-from nucleo.selectors.personas import personas_visibles
+from nucleo.selectors.personas import personas_con_pagina, personas_visibles
 from nucleo.services.fichas import ficha_de
 from nucleo.web.formularios import FormularioDeEsquema
-from nucleo.web.paginas import pagina_de_formulario
+from nucleo.web.paginas import pagina_de_confirmacion, pagina_de_formulario
 from portal.forms import FormularioDeConsentimiento
 from portal.models import AvisoDePrivacidad
-from portal.permisos import PUBLICAR_AVISO, RECABAR_CONSENTIMIENTO, USAR_PORTAL
-from portal.selectors.privacidad import aviso_vigente, consentimiento_de
+from portal.permisos import AVISAR_VULNERACION, PUBLICAR_AVISO, RECABAR_CONSENTIMIENTO, SUPRIMIR_DATOS, USAR_PORTAL
+from portal.selectors.conservacion import retenciones_de
+from portal.selectors.privacidad import aviso_vigente, consentimiento_de, correos_de_personas, personas_sin_correo
 from portal.services import privacidad as servicios
+from portal.services.supresion import suprimir_persona
+from portal.services.vulneraciones import DATOS_DE_VULNERACION, avisar_vulneracion
 from portal.views.titular import titular_de
 
 
@@ -85,4 +89,42 @@ def recabar(request: Peticion, token: str) -> HttpResponseBase:
         titulo=f"Consentimiento de {persona}",
         descripcion="Registre lo que marcó en el aviso que firmó, y agregue ese papel a su expediente.",
         volver=persona.get_absolute_url(),
+    )
+
+
+@requiere(SUPRIMIR_DATOS)
+def suprimir(request: Peticion, token: str) -> HttpResponseBase:
+    persona = get_object_or_404(personas_con_pagina(request.user), token=token)
+    if persona.suprimida:
+        return redirect(persona)
+    retenciones = retenciones_de(persona)
+    return pagina_de_confirmacion(
+        request,
+        titulo=f"Suprimir los datos de {persona}",
+        descripcion="No se puede deshacer. Si hay un juicio o un requerimiento de una autoridad, espere a que termine.",
+        boton="Suprimir sus datos",
+        peligro=True,
+        guardar=lambda: suprimir_persona(request.user, persona),
+        exito="Se suprimieron los datos.",
+        volver=persona,
+        plantilla="portal/suprimir.html",
+        contexto={"retenciones": retenciones, "suprimible": not any(una.vigente for una in retenciones)},
+    )
+
+
+@requiere(AVISAR_VULNERACION)
+def vulneracion(request: Peticion) -> HttpResponseBase:
+    formulario = FormularioDeEsquema(DATOS_DE_VULNERACION, request.POST or None)
+    con, sin = formato.numero(len(correos_de_personas())), formato.numero(personas_sin_correo().count())
+    return pagina_de_formulario(
+        request,
+        formulario,
+        titulo="Avisar de una vulneración de datos",
+        descripcion=f"Este texto va por correo a todas las personas registradas. Direcciones: {con}. "
+        f"Personas sin correo, a quienes debe avisar por otro medio: {sin}.",
+        boton="Enviar a todas",
+        peligro=True,
+        guardar=lambda: avisar_vulneracion(request.user, formulario.datos),
+        exito="Los correos se están enviando. Si alguno falla, aparecerá en Trabajos.",
+        volver="portal:escritos",
     )

@@ -1,0 +1,3 @@
+"""Workers find the portal's tasks here."""
+
+from portal.services import supresion, vulneraciones  # noqa: F401
