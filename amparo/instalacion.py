@@ -34,6 +34,13 @@ def preparar() -> None:
         raise CommandError(f"No se pudo abrir la base de datos: {error}") from error
 
 
+def fijar_zona_horaria(zona: str) -> None:
+    """Unless the operator has chosen one."""
+    if "AMPARO_ZONA_HORARIA" not in os.environ:
+        with (settings.AMPARO_DATA_DIR / "amparo.env").open("a") as ajustes:
+            ajustes.write(f"\nAMPARO_ZONA_HORARIA={zona}\n")
+
+
 def exigir_iniciada() -> None:
     try:
         iniciada = Empresa.objects.exists()
