@@ -19,6 +19,7 @@ from nucleo.services.fichas import ficha_de
 from polizas.models import Solicitud
 from polizas.puntos import requisitos
 from portal import documentos  # noqa: F401 (registers its types)
+from portal.atencion import ATENCION
 from portal.models import AvisoDePrivacidad
 from portal.permisos import PUBLICAR_AVISO, RESPONDER_ESCRITOS, SUPRIMIR_DATOS, USAR_PORTAL, VER_ESCRITOS
 from portal.selectors.conservacion import retenciones_de, suprimible_desde
@@ -99,6 +100,7 @@ def informe_de_quejas(usuario: Usuario) -> Iterator[Pendiente]:
 
 @BUSCADORES.registrar
 def buscar_escrito(usuario: Usuario, texto: str) -> Iterator[Hallazgo]:
-    if texto.startswith(("une-", "arco-")):
+    serie = texto.upper().partition("-")[0]
+    if any(serie in (una.serie_de_quejas, una.serie_de_datos) for una in ATENCION.values()):
         for uno in escritos_visibles(usuario).filter(folio=texto.upper()):
             yield Hallazgo("Escrito", uno.folio, uno.get_absolute_url(), uno.persona.nombre)

@@ -9,7 +9,7 @@ from nucleo import calendario, formato
 from nucleo.fechas import sumar_meses
 from nucleo.formato import Unidad
 from nucleo.informe import Cifra, Columna, Cuadro, Informe
-from nucleo.models import Empresa, Usuario
+from nucleo.models import Empresa, Pais, Usuario
 from nucleo.permisos import puede
 from portal.models import Escrito
 from portal.permisos import USAR_PORTAL, VER_ESCRITOS
@@ -58,12 +58,12 @@ def informe_trimestral(inicio: date) -> Informe:
     ]
     totales = [sum(fila[2 + n] for fila in filas) for n in range(len(conteos))]
     columnas = [Columna("Tipo"), Columna("Canal"), *(Columna(titulo, Unidad.ENTERO) for titulo in conteos)]
-    nota = "Son las cifras para preparar el informe a la CONDUSEF; no es el formato oficial."
+    cifras, nota = [Cifra("Recibidas", totales[0], Unidad.ENTERO)], "No es el formato oficial de ninguna autoridad."
+    if Empresa.actual().pais == Pais.MX:
+        cifras.append(Cifra("Informar a más tardar", formato.fecha(limite_del_informe(inicio))))
+        nota = "Son las cifras para preparar el informe a la CONDUSEF; no es el formato oficial."
     return Informe(
         f"Quejas y consultas: {nombre_del_trimestre(inicio).lower()}",
-        [
-            Cifra("Recibidas", totales[0], Unidad.ENTERO),
-            Cifra("Informar a más tardar", formato.fecha(limite_del_informe(inicio))),
-        ],
+        cifras,
         [Cuadro("Por tipo y canal", columnas, filas, ("Total", "", *totales), nota)],
     )

@@ -14,6 +14,7 @@ from nucleo.services.documentos import pedir_documento
 from nucleo.services.folios import tomar_folio
 from nucleo.services.plazos import abrir_plazo, cumplir_plazos
 from nucleo.services.transacciones import bloquear, servicio
+from portal.atencion import ATENCION
 from portal.documentos import DATOS_PERSONALES, RESPUESTA
 from portal.models import Escrito
 from portal.permisos import RECIBIR_ESCRITOS, RESPONDER_ESCRITOS, USAR_PORTAL
@@ -24,9 +25,6 @@ from siniestros.models import Siniestro
 from siniestros.services.expediente import tomar
 from siniestros.services.tramite import reanudar_prescripcion, suspender_prescripcion
 
-DIAS_PARA_UNA_QUEJA = 30
-DIAS_PARA_RESPONDER_ARCO = 20
-DIAS_PARA_CUMPLIR_ARCO = 15
 FOLIOS_POR_QUEJA = 500
 
 ESCRITO_EN_LINEA = (
@@ -89,10 +87,12 @@ def recibir_escrito(usuario: Usuario, persona: Persona, datos: Datos) -> Escrito
     escrito = Escrito(creado_por=usuario, persona=persona, **(en_linea | limpios))
     if escrito.recibido > reloj.hoy():
         raise DatosInvalidos({"recibido": "La fecha no puede ser futura."})
-    dias = DIAS_PARA_RESPONDER_ARCO if escrito.es_arco else DIAS_PARA_UNA_QUEJA
+    atencion = ATENCION[persona.pais]
+    de_datos = atencion.acceso if escrito.tipo == Escrito.Tipo.ACCESO else atencion.otros_derechos
+    dias = de_datos if escrito.es_arco else atencion.queja
     escrito.vence = _habiles(escrito.recibido, dias, persona)
     reclamados = _siniestros_reclamados(escrito)
-    escrito.folio = tomar_folio("ARCO" if escrito.es_arco else "UNE")
+    escrito.folio = tomar_folio(atencion.serie_de_datos if escrito.es_arco else atencion.serie_de_quejas)
     escrito.save()
     for siniestro in reclamados:
         # The days of an earlier complaint have been counted already.
@@ -107,7 +107,7 @@ def recibir_escrito(usuario: Usuario, persona: Persona, datos: Datos) -> Escrito
 
 @servicio
 def responder_escrito(usuario: Usuario, escrito: Escrito, datos: Datos) -> Escrito:
-    """A granted request about personal data starts a second term, to carry it out."""
+    """A granted request about personal data is still to be carried out, in Mexico within a second term."""
     exigir(usuario, RESPONDER_ESCRITOS)
     if bloquear(escrito).estado != Escrito.Estado.RECIBIDO:
         raise Conflicto("Este escrito ya se respondió.")
@@ -120,7 +120,8 @@ def responder_escrito(usuario: Usuario, escrito: Escrito, datos: Datos) -> Escri
     escrito.estado = Escrito.Estado.CONCLUIDO
     if escrito.es_arco and escrito.favorable:
         escrito.estado = Escrito.Estado.POR_CUMPLIR
-        escrito.vence = _habiles(reloj.hoy(), DIAS_PARA_CUMPLIR_ARCO, escrito.persona)
+        if dias := ATENCION[escrito.persona.pais].cumplir:
+            escrito.vence = _habiles(reloj.hoy(), dias, escrito.persona)
         _abrir_plazo(escrito, "Cumplir")
     escrito.save()
     for siniestro in _siniestros_reclamados(escrito):

@@ -2,10 +2,11 @@
 
 from nucleo.campos import Campo, Datos, Tipo, describir, validar
 from nucleo.errores import Conflicto, ErrorDeNegocio
-from nucleo.models import Empresa, Persona, Usuario
+from nucleo.models import Empresa, Pais, Persona, Usuario
 from nucleo.permisos import exigir
 from nucleo.services.bitacora import anotar
 from nucleo.services.transacciones import bloquear, servicio
+from portal.atencion import ATENCION
 from portal.models import AvisoDePrivacidad, Consentimiento
 from portal.permisos import PUBLICAR_AVISO, RECABAR_CONSENTIMIENTO, USAR_PORTAL
 from portal.selectors.privacidad import aviso_vigente, bloqueos, consentimiento_de
@@ -18,7 +19,10 @@ DATOS_DE_AVISO = (
         ayuda="Va en los formularios: responsable y domicilio, datos, finalidades y cómo limitar su uso.",
     ),
     Campo(
-        "integral", "Aviso integral", Tipo.TEXTO_LARGO, ayuda="Añade los derechos ARCO y cómo se avisan los cambios."
+        "integral",
+        "Aviso integral",
+        Tipo.TEXTO_LARGO,
+        ayuda="Añade los derechos del titular y cómo se avisan los cambios.",
     ),
 )
 PERMISOS_EN_LINEA = (
@@ -42,12 +46,19 @@ def aviso_de_muestra(empresa: Empresa) -> dict[str, str]:
         "cotizar, expedir y cobrar su seguro y atender sus siniestros. Solo con su permiso los usa para enviarle "
         "ofertas. Puede limitar su uso en el portal o en nuestras oficinas."
     )
+    dias = ATENCION[empresa.pais]
+    if empresa.pais == Pais.MX:
+        derechos = "derechos ARCO"
+        plazos = f"Respondemos en {dias.acceso} días hábiles y, si procede, lo cumplimos en {dias.cumplir} más"
+    else:
+        derechos = "hábeas data"
+        plazos = f"Atendemos una consulta en {dias.acceso} días hábiles y un reclamo en {dias.otros_derechos}"
     integral = (
         f"{simplificado}\n\nCompartimos lo indispensable con reaseguradoras, ajustadores y autoridades que lo "
         "requieran conforme a la ley.\n\nUsted puede conocer sus datos, corregirlos, pedir que se cancelen u oponerse "
-        "a su uso (derechos ARCO), y retirar su permiso. Pídalo en el portal o en nuestras oficinas. Respondemos en "
-        "20 días hábiles y, si procede, lo cumplimos en 15 más. El expediente que la ley nos obliga a guardar se "
-        "conserva al menos diez años.\n\nSi este aviso cambia, se lo mostraremos al entrar al portal."
+        f"a su uso ({derechos}), y retirar su permiso. Pídalo en el portal o en nuestras oficinas. {plazos}. El "
+        "expediente que la ley nos obliga a guardar se conserva al menos diez años.\n\nSi este aviso cambia, se lo "
+        "mostraremos al entrar al portal."
     )
     return {"simplificado": simplificado, "integral": integral}
 

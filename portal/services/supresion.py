@@ -3,7 +3,6 @@
 from allauth.account.models import EmailAddress
 from allauth.mfa.models import Authenticator
 from django.core.files.storage import default_storage
-from django.db.models import Q
 
 from nucleo import reloj
 from nucleo.errores import Conflicto, ErrorDeNegocio
@@ -73,10 +72,12 @@ def _vaciar_cuentas(usuario: Usuario, persona: Persona) -> list[str]:
 def _olvidar_correos(correos: set[str]) -> None:
     """The jobs that carried the person's mail. An address that someone else shares is left alone."""
     for correo in filter(None, correos):
-        if Persona.objects.filter(correo__iexact=correo) or Usuario.objects.filter(email__iexact=correo):
+        if Persona.objects.filter(correo__iexact=correo).exists():
             continue
-        acabado = Q(estado=Trabajo.Estado.TERMINADO) | Q(estado=Trabajo.Estado.FALLIDO)
-        Trabajo.objects.filter(acabado, argumentos__para__iexact=correo).update(
+        if Usuario.objects.filter(email__iexact=correo).exists():
+            continue
+        acabados = (Trabajo.Estado.TERMINADO, Trabajo.Estado.FALLIDO)
+        Trabajo.objects.filter(estado__in=acabados, argumentos__para__iexact=correo).update(
             descripcion=f"Correo a una {ANONIMA.lower()}", argumentos={}, error="", estado=Trabajo.Estado.TERMINADO
         )
 

@@ -46,6 +46,18 @@ def test_los_plazos_se_cuentan_en_dias_habiles(admin, ana):
     assert [plazo.titulo.partition(":")[0] for plazo in abiertos] == ["Cumplir", "Responder"]
 
 
+def test_en_colombia_los_plazos_son_mas_cortos_y_responder_no_abre_otro(equipo, admin):
+    cuenta = equipo.dar_acceso("luz", persona(pais="CO"))
+    with reloj.situado_en(date(2027, 9, 1)):
+        escritos = [escribir(cuenta, tipo) for tipo in ("queja", "acceso", "rectificacion")]
+        responder_escrito(admin, escritos[2], PROCEDE)
+    assert [(uno.folio, uno.vence) for uno in escritos] == [
+        ("PQR-000001", date(2027, 9, 22)),
+        ("DAT-000001", date(2027, 9, 15)),
+        ("DAT-000002", date(2027, 9, 22)),
+    ]
+
+
 def test_una_queja_del_portal_llega_al_administrador_y_su_respuesta_solo_a_quien_la_puso(client, equipo, admin, ana):
     client.force_login(ana)
     url = client.post("/portal/escritos/nuevo/", {"tipo": "queja", "texto": "<b>Nadie contesta"}).url
