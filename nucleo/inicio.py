@@ -32,7 +32,8 @@ class AvanceDePaso:
 
     @property
     def quien(self) -> str:
-        return " o ".join(str(rol.label).lower() for rol in Rol if rol in self.paso.permiso.roles)
+        *primeros, ultimo = (str(rol.label).lower() for rol in Rol if rol in self.paso.permiso.roles)
+        return f"{', '.join(primeros)} o {ultimo}" if primeros else ultimo
 
 
 PASOS_INICIALES: Punto[PasoInicial] = Punto()

@@ -15,7 +15,11 @@ REST_FRAMEWORK = {
 SPECTACULAR_SETTINGS = {
     "TITLE": "Amparo",
     "VERSION": "1",
-    "DESCRIPTION": "Los importes viajan como texto. Los porcentajes llevan la cifra impresa: 25 es 25 %.",
+    "DESCRIPTION": (
+        "Un administrador crea las claves en *Administración → Claves de API*. Para probar una operación, pegue la "
+        "clave en *Authorize*, abra la operación y pulse *Try it out*: actúa sobre los datos reales.\n\n"
+        "Los importes viajan como texto. Los porcentajes llevan la cifra impresa: 25 es 25 %."
+    ),
     "SERVE_INCLUDE_SCHEMA": False,
     "SERVE_AUTHENTICATION": [],
     "SWAGGER_UI_DIST": "SIDECAR",

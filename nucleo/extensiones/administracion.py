@@ -28,7 +28,9 @@ def _hay_equipo() -> bool:
     """An author cannot approve his or her own product, so it takes two people."""
     con_rol = Usuario.objects.con_rol
     dos = con_rol(Rol.ACTUARIO, Rol.SUSCRIPTOR, Rol.ADMINISTRADOR).count() > 1
-    return dos and all(con_rol(rol).exists() for rol in (Rol.ACTUARIO, Rol.SUSCRIPTOR, Rol.COBRANZA))
+    return dos and all(
+        con_rol(rol).exists() for rol in (Rol.ACTUARIO, Rol.SUSCRIPTOR, Rol.COBRANZA, Rol.JEFE_SINIESTROS)
+    )
 
 
 for _paso in (
@@ -43,9 +45,9 @@ for _paso in (
     PasoInicial(
         20,
         "Invite a su equipo",
-        "Hacen falta un actuario, un suscriptor, alguien de cobranza y al menos dos personas, porque nadie aprueba lo "
-        "suyo. Una persona puede tener varias funciones: si son solo dos, que ambas sean suscriptor y jefe de "
-        "siniestros.",
+        "Hacen falta las funciones de actuario, suscriptor, cobranza y jefe de siniestros, y al menos dos personas, "
+        "porque nadie aprueba lo suyo. Cada quien puede tener varias; las suyas se añaden en «Usuarios». Si son solo "
+        "dos, que ambas sean suscriptor y jefe de siniestros.",
         "nucleo:nuevo_usuario",
         ADMINISTRAR,
         _hay_equipo,

@@ -20,7 +20,7 @@ DATOS_DE_CLIENTE = (
     Campo("nombre", "Nombre o razón social"),
     Campo("tipo", "Tipo de persona", Tipo.OPCION, defecto="fisica", opciones=dict(Persona.Tipo.choices)),
     Campo("pais", "País", Tipo.OPCION, defecto="MX", opciones=dict(Pais.choices)),
-    Campo("identificacion", "RFC o NIT", requerido=False),
+    Campo("identificacion", "RFC o NIT", requerido=False, ayuda="En Colombia sirve también la cédula."),
     Campo("curp", "CURP", requerido=False, cuando=_MEXICO),
     Campo("domicilio", "Calle, número y colonia", **_CONTACTO),
     Campo("municipio", "Municipio", **_CONTACTO),

@@ -41,7 +41,7 @@ def invitar_asegurado(request: Peticion, token: str) -> HttpResponseBase:
         descripcion="Podrá descargar sus pólizas y recibos, y reportar y seguir sus siniestros.",
         boton="Enviar la invitación",
         guardar=guardar,
-        exito="Se envió la invitación.",
+        exito="Se creó la invitación.",
         destino=persona,
         volver=persona,
     )

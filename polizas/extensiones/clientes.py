@@ -20,7 +20,8 @@ PASOS_INICIALES.registrar(
     PasoInicial(
         90,
         "Emita su primera póliza",
-        "Abra la solicitud, acéptela y emítala.",
+        "Abra la solicitud, levante la inspección si la pide, y emítala. En la póliza se registra el pago y se "
+        "invita al cliente al portal.",
         "polizas:solicitudes",
         SUSCRIBIR,
         lambda: Poliza.objects.filter(importada=False).exists(),

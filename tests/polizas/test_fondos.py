@@ -1,6 +1,7 @@
 import pytest
 
 from nucleo import reloj
+from nucleo.errores import ErrorDeNegocio
 from nucleo.models import Empresa
 from polizas.entradas import IncisoPropuesto
 from polizas.services.asiento import Vetado
@@ -33,7 +34,7 @@ def test_un_fondo_solo_asegura_en_los_municipios_de_sus_estatutos(equipo):
             ("Bruno Ejemplo", "Matehuala", "no incluyen Matehuala"),
             ("Carla Ejemplo", "", "Indique"),
         ):
-            with pytest.raises(Vetado, match=mensaje):
+            with pytest.raises(ErrorDeNegocio, match=mensaje):
                 cultivos.poliza(
                     equipo, version, contratante=contratante, datos=cultivos.MAIZ | {"municipio": municipio}
                 )
