@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeVar
 
 import segno
 from django.conf import settings
@@ -17,6 +17,8 @@ from nucleo.puntos import Punto
 from nucleo.services.archivos import acceso, guardar_archivo
 from nucleo.services.trabajos import encolar, tarea
 from nucleo.services.transacciones import bloquear
+
+M = TypeVar("M", bound=Model)
 
 
 @dataclass(frozen=True)
@@ -54,8 +56,7 @@ def puede_ver_documento(usuario: Usuario, documento: Documento, objeto: Model | 
 _ACCESO = acceso("nucleo.documento", puede_ver_documento)
 
 
-def componer(tipo: TipoDeDocumento, objeto: Model, documento: Documento, extra: Mapping[str, Any]) -> str:
-    empresa = Empresa.actual()
+def _componer(tipo: TipoDeDocumento, documento: Documento, empresa: Empresa, contexto: Mapping[str, Any]) -> str:
     enlace = settings.AMPARO_URL + reverse("portal:verificar", args=[documento.token])
     comunes = {
         "empresa": empresa,
@@ -63,7 +64,20 @@ def componer(tipo: TipoDeDocumento, objeto: Model, documento: Documento, extra: 
         "qr": segno.make(enlace, error="l", mask=0).png_data_uri(scale=4, border=0),
         "logo": impresion.url_de_archivo(empresa.logo) if empresa.logo else "",
     }
-    return render_to_string(tipo.plantilla, {**comunes, **tipo.contexto(objeto), **extra})
+    return render_to_string(tipo.plantilla, {**comunes, **contexto})
+
+
+def _nuevo(usuario: Usuario, tipo: TipoDeDocumento, objeto: Model, clave: str) -> Documento:
+    return Documento(
+        tipo=tipo.clave,
+        objeto=referencia(objeto),
+        clave=clave,
+        creado_por=usuario,
+        expediente=referencia(objeto),
+        titulo=tipo.nombre,
+        folio=tipo.folio(objeto),
+        forma=tipo.forma,
+    )
 
 
 def pedir_documento(
@@ -75,43 +89,50 @@ def pedir_documento(
     clave: str = "",
     titulo: str = "",
     extra: Mapping[str, Any] | None = None,
-    trabajo: Trabajo | None = None,
 ) -> Documento:
     """The document of this type for this record, made once; ``clave`` tells apart several of them.
 
-    ``expediente`` is the record whose page lists it. A batch passes its own ``trabajo`` and then calls ``imprimir``.
+    ``expediente`` is the record whose page lists it.
     """
     llave = {"tipo": tipo.clave, "objeto": referencia(objeto), "clave": clave}
     if existente := Documento.objects.filter(**llave).first():
         return existente
-    nuevo = Documento(
-        **llave,
-        creado_por=usuario,
-        expediente=referencia(expediente or objeto),
-        titulo=titulo or tipo.nombre,
-        folio=tipo.folio(objeto),
-        forma=tipo.forma,
-    )
-    nuevo.html = componer(tipo, objeto, nuevo, extra or {})
+    nuevo, expediente = _nuevo(usuario, tipo, objeto, clave), expediente or objeto
+    nuevo.expediente, nuevo.titulo = referencia(expediente), titulo or tipo.nombre
+    nuevo.html = _componer(tipo, nuevo, Empresa.actual(), {**tipo.contexto(objeto), **(extra or {})})
     with transaction.atomic():  # only now: on SQLite it stops every other writer
-        nuevo.trabajo = trabajo or encolar(
-            _imprimir_en_segundo_plano, usuario, f"PDF: {nuevo}", llave, objeto=expediente or objeto
-        )
+        nuevo.trabajo = encolar(_imprimir_en_segundo_plano, usuario, f"PDF: {nuevo}", llave, objeto=expediente)
         Documento.objects.bulk_create([nuevo], ignore_conflicts=True)
     return Documento.objects.get(**llave)
+
+
+def pedir_lote(
+    trabajo: Trabajo, tipo: TipoDeDocumento, claves: Mapping[M, str], contexto: Callable[[M], Mapping[str, Any]]
+) -> dict[M, Documento]:
+    """``pedir_documento`` for many records, from a job that has read their data at once and will print them itself."""
+    llaves = {objeto: (referencia(objeto), clave) for objeto, clave in claves.items()}
+    guardados = Documento.objects.filter(tipo=tipo.clave, objeto__in=[objeto for objeto, _ in llaves.values()])
+    existentes, empresa = set(guardados.values_list("objeto", "clave")), Empresa.actual()
+    nuevos = []
+    for objeto, clave in claves.items():
+        if llaves[objeto] not in existentes:
+            nuevo = _nuevo(trabajo.usuario, tipo, objeto, clave)
+            nuevo.html, nuevo.trabajo = _componer(tipo, nuevo, empresa, contexto(objeto)), trabajo
+            nuevos.append(nuevo)
+    Documento.objects.bulk_create(nuevos, ignore_conflicts=True)
+    por_llave = {(uno.objeto, uno.clave): uno for uno in guardados.prefetch_related("creado_por")}
+    return {objeto: por_llave[llave] for objeto, llave in llaves.items()}
 
 
 def imprimir(documento: Documento) -> Documento:
     """Make and store the PDF unless it exists. Call it outside a transaction: rendering is slow."""
     if documento.listo:
         return documento
-    pdf = impresion.firmar(impresion.a_pdf(documento.html))
+    pdf, autor = impresion.firmar(impresion.a_pdf(documento.html)), documento.creado_por
     with transaction.atomic():
         if not bloquear(documento).listo:
             nombre = f"{documento}.pdf".replace("/", "-")
-            documento.archivo = guardar_archivo(
-                documento.creado_por, documento, _ACCESO, nombre, pdf, "application/pdf"
-            )
+            documento.archivo = guardar_archivo(autor, documento, _ACCESO, nombre, pdf, "application/pdf")
             documento.html = ""
             documento.save(update_fields=["archivo", "html"])
     return documento

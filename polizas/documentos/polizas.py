@@ -1,7 +1,6 @@
-"""The papers of a policy: cotización, solicitud, póliza, certificado individual and endoso."""
+"""The papers of a policy: cotización, solicitud, póliza and endoso."""
 
 from collections.abc import Callable, Sequence
-from datetime import timedelta
 from decimal import Decimal
 from typing import Any
 
@@ -13,7 +12,7 @@ from nucleo.dinero import CERO
 from nucleo.models import Empresa, Usuario, suma
 from nucleo.services.documentos import TipoDeDocumento, registrar_documento
 from polizas.calculo.cobranza.cargo import sumar_cargos
-from polizas.models import Inciso, Movimiento, Partida, Poliza, Solicitud, Tramo
+from polizas.models import Movimiento, Partida, Poliza, Solicitud, Tramo
 from polizas.models.terminos import Terminos
 from polizas.presentacion import riesgos
 from polizas.presentacion.alternativas import alternativas_de, cuadro_de_alternativas
@@ -22,7 +21,7 @@ from polizas.presentacion.riesgos import Pares, persona_completa
 from polizas.selectors import polizas
 from polizas.selectors.cobranza import cargo_de, recibos_de
 from polizas.selectors.historia import con_amparos
-from polizas.selectors.vigor import cubre, poliza_en, poliza_tras, primas_por_rubro
+from polizas.selectors.vigor import poliza_tras, primas_por_rubro
 from polizas.services.cobranza.recibos import cuadro_de_recibos
 from tarifas.contrato.tarificacion import Contrato
 from tarifas.selectors.versiones import clausulas_de
@@ -42,7 +41,7 @@ def titulo_de_poliza() -> str:
     return "Constancia de aseguramiento" if Empresa.actual().es_fondo else "Póliza"
 
 
-def _comun(terminos: Terminos) -> dict[str, Any]:
+def contexto_comun(terminos: Terminos) -> dict[str, Any]:
     empresa = Empresa.actual()
     voz = vocabulario(empresa)
     return {
@@ -76,7 +75,7 @@ def _anexos(terminos: Terminos, contrato: Contrato, guardados: Sequence[Any]) ->
 
 
 def _de_solicitud(solicitud: Solicitud) -> dict[str, Any]:
-    contexto, contrato = _comun(solicitud), solicitud.contrato()
+    contexto, contrato = contexto_comun(solicitud), solicitud.contrato()
     voz, cliente, papel = contexto["voz"], solicitud.contratante, not solicitud.recibida
     guardados = list(solicitud.incisos.values_list("datos", flat=True))
     partes = _partes(solicitud, voz, solicitud.pais) if cliente else [("Para", solicitud.prospecto)]
@@ -116,7 +115,7 @@ def _fuera_de_tarifa(poliza: Poliza) -> list[tuple[str, Decimal]]:
 
 def _de_poliza(poliza: Poliza) -> dict[str, Any]:
     """The policy as its last movement leaves it, which at issue is as issued."""
-    contexto, contrato = _comun(poliza), poliza.contrato()
+    contexto, contrato = contexto_comun(poliza), poliza.contrato()
     voz = contexto["voz"]
     tramos = Tramo.objects.filter(poliza=poliza, hasta=poliza.fin).actuales().order_by("inciso__numero")
     guardados = list(tramos.values_list("datos", flat=True))
@@ -165,41 +164,9 @@ def _de_poliza(poliza: Poliza) -> dict[str, Any]:
     }
 
 
-def ultimo_tramo(inciso: Inciso) -> Tramo | None:
-    tramos = Tramo.objects.filter(inciso=inciso).actuales().select_related("movimiento", "asegurado", "beneficiario")
-    return tramos.order_by("desde").last()
-
-
-def _de_certificado(inciso: Inciso) -> dict[str, Any]:
-    poliza, tramo = inciso.poliza, ultimo_tramo(inciso)
-    assert tramo is not None
-    contexto, vista = _comun(poliza), poliza_en(poliza, tramo.desde)
-    titulares = poliza_en(poliza, tramo.hasta - timedelta(seconds=1)) if poliza.ultimo else vista
-    voz, tramo.inciso = contexto["voz"], inciso
-    primas = primas_por_rubro(inciso.partidas.all())[inciso.pk]
-    ficha = riesgos.ficha_de(poliza, vista.contrato, tramo, primas, voz["prima"], papel=True)
-    desde = Tramo.objects.filter(inciso=inciso).actuales().earliest("desde").desde
-    return contexto | {
-        "ficha": ficha,
-        "partes": [
-            (voz["asegurado"], persona_completa(tramo.asegurado or titulares.asegurado)),
-            ("Tomador" if poliza.pais == "CO" else "Contratante", titulares.contratante.nombre),
-            ("Beneficiario preferente", persona_completa(tramo.beneficiario or titulares.beneficiario)),
-        ],
-        "datos": [
-            *riesgos.datos_generales(poliza, vista.contrato, papel=True, plegados=False),
-            *ficha.pares[bool(tramo.asegurado) + bool(tramo.beneficiario) :],
-        ],
-        "vigencia": f"Del {poliza.momento(desde)} al {poliza.momento(tramo.hasta, final=True)}",
-        "cambia_desde": poliza.momento(tramo.desde) if tramo.desde != desde else "",
-        "anexos": poliza.ramo.anexos_del_certificado(vista.contrato, ficha.datos),
-        "fecha": poliza.dia(tramo.movimiento.registrado),
-    }
-
-
 def _de_endoso(movimiento: Movimiento) -> dict[str, Any]:
     poliza = movimiento.poliza
-    contexto, vista = _comun(poliza), poliza_tras(poliza, movimiento.numero, movimiento.efecto)
+    contexto, vista = contexto_comun(poliza), poliza_tras(poliza, movimiento.numero, movimiento.efecto)
     recibos = list(movimiento.recibos.order_by("pk"))
     borrador = getattr(movimiento, "borrador", None)
     return contexto | {
@@ -216,21 +183,23 @@ def _de_endoso(movimiento: Movimiento) -> dict[str, Any]:
     }
 
 
-def _entre(visibles: Callable[[Usuario], QuerySet[Any]]) -> Callable[[Usuario, Any], bool]:
+def visible_entre(visibles: Callable[[Usuario], QuerySet[Any]]) -> Callable[[Usuario, Any], bool]:
     return lambda usuario, objeto: usuario.es_personal or visibles(usuario).filter(pk=objeto.pk).exists()
 
 
-def _tipo(clave: str, nombre: str, forma: str, plantilla: str, contexto: Any, **resto: Any) -> TipoDeDocumento:
+def tipo_de_papel(clave: str, nombre: str, forma: str, plantilla: str, contexto: Any, **resto: Any) -> TipoDeDocumento:
     opciones: dict[str, Any] = {"folio": lambda objeto: objeto.folio} | resto
     return registrar_documento(
         TipoDeDocumento(clave, nombre, forma, f"polizas/pdf/{plantilla}.html", contexto, **opciones)
     )
 
 
-ve_la_solicitud, ve_la_poliza = _entre(polizas.solicitudes_visibles), _entre(polizas.polizas_visibles)
-COTIZACION = _tipo("cotizacion", "Cotización", "POL-COT", "solicitud", _de_solicitud, puede_ver=ve_la_solicitud)
-SOLICITUD = _tipo("solicitud", "Solicitud de seguro", "POL-SOL", "solicitud", _de_solicitud, puede_ver=ve_la_solicitud)
-POLIZA = _tipo(
+ve_la_solicitud, ve_la_poliza = visible_entre(polizas.solicitudes_visibles), visible_entre(polizas.polizas_visibles)
+COTIZACION = tipo_de_papel("cotizacion", "Cotización", "POL-COT", "solicitud", _de_solicitud, puede_ver=ve_la_solicitud)
+SOLICITUD = tipo_de_papel(
+    "solicitud", "Solicitud de seguro", "POL-SOL", "solicitud", _de_solicitud, puede_ver=ve_la_solicitud
+)
+POLIZA = tipo_de_papel(
     "poliza",
     "Póliza",
     "POL-CAR",
@@ -240,13 +209,6 @@ POLIZA = _tipo(
     puede_ver=ve_la_poliza,
     vigente=lambda poliza: polizas.estado_de(poliza) == polizas.EstadoDePoliza.VIGENTE,
 )
-CERTIFICADO = _tipo(
-    "certificado",
-    "Certificado individual",
-    "POL-CER",
-    "certificado",
-    _de_certificado,
-    puede_ver=_entre(polizas.incisos_visibles),
-    vigente=lambda inciso: bool(cubre(inciso, reloj.ahora())),
+ENDOSO = tipo_de_papel(
+    "endoso", "Endoso", "POL-END", "endoso", _de_endoso, puede_ver=visible_entre(polizas.movimientos_visibles)
 )
-ENDOSO = _tipo("endoso", "Endoso", "POL-END", "endoso", _de_endoso, puede_ver=_entre(polizas.movimientos_visibles))

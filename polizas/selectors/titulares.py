@@ -6,7 +6,7 @@ from django.db.models import Exists, Max, OuterRef, Q
 
 from nucleo.models import Usuario
 from nucleo.permisos import Rol
-from polizas.models import Cambio, Inciso
+from polizas.models import Cambio, Poliza
 
 
 def _lo_nombra(persona: int | None) -> Q:
@@ -33,9 +33,7 @@ def ya_era_titular(persona: int | None, cuando: str) -> Exists:
     return Exists(Cambio.objects.filter(_lo_nombra(persona), a_tiempo, poliza=OuterRef("poliza"), inciso=None))
 
 
-def ultimo_traspaso(inciso: Inciso) -> int:
+def ultimo_traspaso(poliza: Poliza) -> int:
     """The number of the last movement that named the policy's holder."""
-    cambios = Cambio.objects.filter(
-        poliza=inciso.poliza_id, inciso=None, partes__has_any_keys=["contratante", "asegurado"]
-    )
+    cambios = Cambio.objects.filter(poliza=poliza, inciso=None, partes__has_any_keys=["contratante", "asegurado"])
     return cambios.aggregate(numero=Max("movimiento__numero"))["numero"] or 0

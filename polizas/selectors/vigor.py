@@ -65,6 +65,10 @@ def inciso_en(inciso: Inciso, instante: datetime, conocida: datetime | None = No
     return Tramo.objects.filter(inciso=inciso).conocidos(conocido).en(instante).first()
 
 
+def ultimo_tramo(inciso: Inciso) -> Tramo | None:
+    return Tramo.objects.filter(inciso=inciso).actuales().order_by("desde").last()
+
+
 def incisos_en(poliza: Poliza, instante: datetime, numeros: Collection[int] | None = None) -> list[Tramo]:
     tramos = Tramo.objects.actuales().en(instante).select_related("inciso").order_by("inciso__numero")
     if numeros is None:

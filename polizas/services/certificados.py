@@ -10,13 +10,14 @@ from nucleo.models import Archivo, Documento, Trabajo, Usuario, referencia
 from nucleo.permisos import exigir
 from nucleo.services.archivos import acceso, guardar_archivo, leer_archivo
 from nucleo.services.correo import enviar_correo
-from nucleo.services.documentos import imprimir, pedir_documento
+from nucleo.services.documentos import imprimir, pedir_documento, pedir_lote
 from nucleo.services.trabajos import avanzar, encolar, tarea
-from polizas.documentos.polizas import CERTIFICADO, ultimo_tramo, ve_la_poliza
+from polizas.documentos.certificados import CERTIFICADO, Certificados
+from polizas.documentos.polizas import ve_la_poliza
 from polizas.efecto import Efecto
 from polizas.models import Inciso, Movimiento, Poliza, Tramo
 from polizas.permisos import CAPTURAR
-from polizas.selectors.titulares import titular_desde, ultimo_traspaso
+from polizas.selectors.titulares import titular_desde
 
 POR_LOTE = 25
 ZIP = acceso(
@@ -25,19 +26,11 @@ ZIP = acceso(
 )
 
 
-def _pedir(usuario: Usuario, inciso: Inciso, trabajo: Trabajo | None = None) -> Documento | None:
-    """Each movement that touches the inciso, or changes the policy's holder, makes a new certificado."""
-    if (tramo := ultimo_tramo(inciso)) is None:
-        return None
-    numero = max(tramo.movimiento.numero, ultimo_traspaso(inciso) if inciso.poliza.ultimo else 0)
-    return pedir_documento(usuario, CERTIFICADO, inciso, clave=str(numero), trabajo=trabajo)
-
-
 def pedir_certificado(usuario: Usuario, inciso: Inciso) -> Documento:
     if not CERTIFICADO.puede_ver(usuario, inciso):
         raise SinPermiso("Ese certificado no es suyo.")
-    if documento := _pedir(usuario, inciso):
-        return documento
+    if clave := Certificados(inciso.poliza, [inciso]).claves().get(inciso):
+        return pedir_documento(usuario, CERTIFICADO, inciso, clave=clave)
     raise ErrorDeNegocio(f"El inciso {inciso.numero} quedó anulado y no tiene certificado.")
 
 
@@ -90,15 +83,14 @@ def _repartir(trabajo: Trabajo, poliza: int, movimiento: int, todos: bool, avisa
 @tarea("polizas.imprimir_certificados")
 def _imprimir_lote(trabajo: Trabajo, poliza: int, incisos: list[int], avisar: bool) -> None:
     suya = Poliza.objects.select_related("version__producto", "oficina").get(pk=poliza)
-    lote = suya.incisos.filter(pk__in=incisos).select_related("asegurado")
-    pedidos = [(inciso, _pedir(trabajo.usuario, inciso, trabajo)) for inciso in lote]
-    for hechos, (inciso, documento) in enumerate(pedidos, 1):
-        if documento:
-            imprimir(documento)
-            if avisar and inciso.asegurado:
-                texto = f"{inciso.asegurado.nombre}:\n\nLe enviamos su certificado individual {inciso.folio}."
-                asunto, clave = f"Su certificado {inciso.folio}", f"certificado:{documento.pk}"
-                enviar_correo(trabajo.usuario, inciso.asegurado.correo, asunto, texto, [documento], clave=clave)
+    lote = Certificados(suya, list(suya.incisos.filter(pk__in=incisos).select_related("asegurado")))
+    pedidos = pedir_lote(trabajo, CERTIFICADO, lote.claves(), lote.contexto)
+    for hechos, (inciso, documento) in enumerate(pedidos.items(), 1):
+        imprimir(documento)
+        if avisar and inciso.asegurado:
+            texto = f"{inciso.asegurado.nombre}:\n\nLe enviamos su certificado individual {inciso.folio}."
+            asunto, clave = f"Su certificado {inciso.folio}", f"certificado:{documento.pk}"
+            enviar_correo(trabajo.usuario, inciso.asegurado.correo, asunto, texto, [documento], clave=clave)
         if hechos % 5 == 0:
             avanzar(trabajo, hechos, len(incisos))
 

@@ -14,12 +14,11 @@ from nucleo.paneles import PANELES_DEL_PORTAL
 from nucleo.selectors.documentos import archivos_de, documentos_de
 from nucleo.services.archivos import puede_descargar
 from nucleo.web.listas import Col, Lista, pagina_de_lista
-from polizas.documentos.polizas import ultimo_tramo
 from polizas.models import Inciso, Poliza
 from polizas.presentacion.riesgos import datos_generales, ficha_de
 from polizas.selectors.cobranza import cuenta_de, recibos_de
 from polizas.selectors.polizas import estado_de
-from polizas.selectors.vigor import cubre, poliza_en
+from polizas.selectors.vigor import cubre, poliza_en, ultimo_tramo
 from polizas.services.certificados import ZIP, pedir_certificado
 from polizas.services.papeleria import imprimir_poliza
 from portal.permisos import USAR_PORTAL

@@ -4,6 +4,8 @@ from decimal import Decimal
 from io import BytesIO
 
 import pytest
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
 from django.utils.html import strip_tags
 
 from nucleo import reloj
@@ -110,6 +112,19 @@ def test_cada_productor_recibe_solo_su_certificado_y_todos_van_en_un_zip(equipo,
     assert not puede_descargar(bea, paquete)
     with pytest.raises(SinPermiso):
         certificados.pedir_certificado(bea, poliza.incisos.get(numero=1))
+
+
+def test_un_lote_de_certificados_se_compone_con_las_mismas_consultas_sea_del_tamano_que_sea(monkeypatch):
+    monkeypatch.setattr(certificados, "imprimir", lambda documento: documento)
+
+    def componer(cuantos):
+        poliza = fabricas.poliza([IncisoPropuesto({"suma": 1000}, persona()) for _ in range(cuantos)])
+        with CaptureQueriesContext(connection) as consultas:
+            ejecutar_ahora(certificados.pedir_certificados(sistema(), poliza))
+        return len(consultas)
+
+    assert componer(2) == componer(4)
+    assert Documento.objects.filter(tipo="certificado").count() == 6
 
 
 def test_un_credito_fuera_de_tarifa_tiene_su_propio_renglon(monkeypatch):

@@ -11,7 +11,8 @@ from nucleo.errores import DatosInvalidos, ErrorDeNegocio, SinPermiso
 from nucleo.fechas import sumar_meses
 from nucleo.models import ValorDeSerie
 from nucleo.services.documentos import pedir_documento
-from polizas.documentos.polizas import CERTIFICADO, POLIZA
+from polizas.documentos.certificados import CERTIFICADO
+from polizas.documentos.polizas import POLIZA
 from polizas.selectors.cobranza import cuenta_de
 from polizas.selectors.vigor import cubre
 from polizas.services.borradores import emitir_borrador
