@@ -55,12 +55,13 @@ def como(client, equipo):
 
 @pytest.fixture(scope="session")
 def navegador():
-    from playwright.sync_api import sync_playwright
+    from playwright.sync_api import expect, sync_playwright
 
     nombres = (os.environ.get("CHROMIUM", "chromium"), "chromium-browser", "google-chrome")
     ruta = next(filter(None, map(shutil.which, nombres)), None)
     if ruta is None:
         (pytest.fail if os.environ.get("CI") else pytest.skip)("needs Chromium: sudo apt-get install chromium")
+    expect.set_options(timeout=30_000)  # as long as a click waits; a busy machine can outlast the default 5 s
     with sync_playwright() as playwright:
         sin_red = ["--disable-background-networking", "--disable-component-update", "--disable-gpu"]
         chromium = playwright.chromium.launch(executable_path=ruta, args=sin_red)

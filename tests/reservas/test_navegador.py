@@ -14,7 +14,7 @@ def test_del_estado_de_cuenta_del_banco_al_mes_cerrado(pagina, equipo, tmp_path)
 
     def esperar(texto):
         vaciar_cola()
-        expect(pagina.locator("main")).to_contain_text(texto, timeout=30_000)
+        expect(pagina.locator("main")).to_contain_text(texto)
 
     poliza = poliza_en_curso(dias=70, pagada=False)
     archivo = tmp_path / "banco.csv"

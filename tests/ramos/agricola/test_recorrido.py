@@ -1,22 +1,28 @@
 """A crop policy from the actuary's study to the finiquito and the reserves, each person in his or her own session."""
 
+from contextlib import nullcontext, suppress
 from datetime import UTC, datetime, time, timedelta
 from io import BytesIO
 from zipfile import ZipFile
 
+import pytest
 import time_machine
+from django.conf import settings
 from playwright.sync_api import expect
 from xlsxwriter import Workbook
 
 from nucleo import formato, reloj
-from nucleo.models import Documento
+from nucleo.models import Documento, Trabajo
+from nucleo.services.archivos import leer_archivo
 from nucleo.tablas.exportar import TIPO_XLSX
 from polizas.models import Poliza
 from ramos.agricola.demo.pasos import ciclo_de
 from ramos.agricola.muestras import DATOS
 from reservas.selectors.conciliacion import fallas
 from tests.apoyo import entrar, texto_de_pdf, vaciar_cola
+from tests.servidores import esperar
 from tests.siniestros.campo import TELEFONO, escribir, firmar, foto, pulsar
+from tests.trabajador import con_celery
 
 ESCRITORIO = {"width": 1280, "height": 900}
 DIAS_DE_CULTIVO = 70  # the loss falls in the third month, with 75 % of the cover invested
@@ -26,9 +32,15 @@ def seguir(pagina, nombre):
     pagina.locator("main").get_by_role("link", name=nombre).first.click()
 
 
-def trabajar(pagina):
-    vaciar_cola()
-    pagina.reload()
+def trabajar():
+    """Let the jobs end. A page that shows one reloads itself, so a reload from here would race with it."""
+    if settings.REDIS_URL:
+        por_terminar = Trabajo.objects.exclude(estado=Trabajo.Estado.TERMINADO)
+        with suppress(TimeoutError):
+            esperar(lambda: not por_terminar.exists(), 90)
+        assert list(por_terminar.values_list("descripcion", "estado", "error")) == []
+    else:
+        vaciar_cola()
 
 
 def descargar(pagina, nombre):
@@ -38,7 +50,8 @@ def descargar(pagina, nombre):
 
 
 def pdf(tipo):
-    return texto_de_pdf(Documento.objects.filter(tipo__endswith=tipo).latest("pk"))
+    trabajar()
+    return texto_de_pdf(leer_archivo(Documento.objects.filter(tipo__endswith=tipo).latest("pk").archivo))
 
 
 def hoja_de_productores():
@@ -53,9 +66,9 @@ def hoja_de_productores():
 def importar(pagina, archivo):
     pagina.set_input_files("[name=archivo]", archivo)
     pulsar(pagina, "Revisar el archivo")
-    trabajar(pagina)
+    trabajar()
     pulsar(pagina, "Confirmar e importar")
-    trabajar(pagina)
+    trabajar()
 
 
 def enviar_acta(pagina):
@@ -72,7 +85,7 @@ def la_actuaria_hace_la_tarifa(pagina, equipo):
     seguir(pagina, "Subir un archivo")
     importar(pagina, DATOS / "experiencia_maiz_temporal_slp.csv")
     pulsar(pagina, "Calcular")
-    trabajar(pagina)
+    trabajar()
     expect(pagina.locator(".cifras")).to_contain_text("41.7619")
     expect(pagina.locator("figure.grafica svg")).to_be_visible()
     seguir(pagina, "Llevar a una tarifa")
@@ -133,7 +146,7 @@ def se_inspecciona_se_emite_y_se_paga(pagina, equipo):
     pagina.get_by_role("button", name="Emitir póliza").dblclick()
     expect(pagina.locator("h1")).to_have_text("Póliza AGR-000001")
     poliza = Poliza.objects.get()
-    trabajar(pagina)
+    trabajar()
     certificados = ZipFile(BytesIO(descargar(pagina, ".zip")))
     de_ana, de_beto = (texto_de_pdf(certificados.read(nombre)) for nombre in sorted(certificados.namelist()))
     assert "70,156.80" in de_ana and "30,067.20" in de_beto and "Página 1 de 1" in de_ana
@@ -251,22 +264,24 @@ def se_valuan_las_reservas(pagina, equipo, poliza):
     pagina.goto("/reservas/valuaciones/")
     seguir(pagina, "Valuar a una fecha")
     pulsar(pagina, "Valuar")
-    trabajar(pagina)
+    trabajar()
     inicio, fin = poliza.dia(poliza.inicio), poliza.dia(poliza.fin)
     por_devengar = poliza.prima * ((fin - reloj.hoy()).days - 1) / (fin - inicio).days
     expect(pagina.locator("main")).to_contain_text("$54,000.00")
     expect(pagina.locator("main")).to_contain_text(formato.dinero(por_devengar))
 
 
-def test_de_la_tarifa_al_finiquito(pagina, equipo):
+@pytest.mark.parametrize("trabajadores", [nullcontext, pytest.param(con_celery, marks=pytest.mark.postgres)])
+def test_de_la_tarifa_al_finiquito(pagina, equipo, trabajadores):
     siembra = reloj.hoy() - timedelta(days=DIAS_DE_CULTIVO)
-    with time_machine.travel(datetime.combine(siembra, time(18), UTC)):
+    with time_machine.travel(datetime.combine(siembra, time(18), UTC)), trabajadores():
         la_actuaria_hace_la_tarifa(pagina, equipo)
         el_capturista_cotiza_y_solicita(pagina, equipo)
         poliza = se_inspecciona_se_emite_y_se_paga(pagina, equipo)
-    siniestro, sesion_de_ana = ana_entra_y_reporta(pagina, equipo, poliza)
-    el_ajustador_mide_y_ajusta(pagina, equipo, siniestro)
-    pagina.set_viewport_size(ESCRITORIO)
-    se_aprueba_y_se_finiquita(pagina, equipo, siniestro, sesion_de_ana)
-    se_valuan_las_reservas(pagina, equipo, poliza)
+    with trabajadores():
+        siniestro, sesion_de_ana = ana_entra_y_reporta(pagina, equipo, poliza)
+        el_ajustador_mide_y_ajusta(pagina, equipo, siniestro)
+        pagina.set_viewport_size(ESCRITORIO)
+        se_aprueba_y_se_finiquita(pagina, equipo, siniestro, sesion_de_ana)
+        se_valuan_las_reservas(pagina, equipo, poliza)
     assert fallas() == []
