@@ -13,7 +13,7 @@ from nucleo.web.formularios import Formulario, FormularioDeEsquema, entrada
 from reaseguro.calculo.pactos import PROPORCIONALES, Forma
 from reaseguro.models import Contrato, Reasegurador
 from reaseguro.services.contratos import Generales
-from tarifas.contrato.comunes import MONEDA, MONEDAS
+from tarifas.contrato.comunes import MONEDA
 from tarifas.contrato.registro import ramos
 from tarifas.models import Version
 from tarifas.selectors.versiones import tarifa_de
@@ -125,12 +125,24 @@ class MotivoForm(Formulario):
     motivo = entrada("motivo", "Motivo", Tipo.TEXTO_LARGO)
 
 
-class RemesaForm(Formulario):
-    sentido = entrada("sentido", "Movimiento", Tipo.OPCION, opciones={"pago": "Le pagamos", "cobro": "Nos pagó"})
-    moneda = entrada("moneda", "Moneda", Tipo.OPCION, opciones=MONEDAS)  # type: ignore[assignment]
-    importe = entrada("importe", "Importe", Tipo.DINERO, positivo=True)
-    fecha = entrada("fecha", "Fecha", Tipo.FECHA)
-    referencia = entrada("referencia", "Referencia")
+class RemesaForm(FormularioDeEsquema):
+    def __init__(self, datos: Any, *contraparte: Campo) -> None:
+        esquema = (
+            *contraparte,
+            Campo("sentido", "Movimiento", Tipo.OPCION, opciones={"pago": "Le pagamos", "cobro": "Nos pagó"}),
+            MONEDA,
+            Campo("importe", "Importe", Tipo.DINERO, positivo=True),
+            Campo("fecha", "Fecha", Tipo.FECHA, defecto=reloj.hoy()),
+            Campo("referencia", "Referencia"),
+        )
+        super().__init__(esquema, datos)
+
+    @property
+    def remesa(self) -> dict[str, Any]:
+        """With the amount signed."""
+        datos = dict(self.datos)
+        datos["importe"] *= 1 if datos.pop("sentido") == "pago" else -1
+        return datos
 
 
 def esquema_de_periodo() -> Esquema:

@@ -15,6 +15,7 @@ urlpatterns = [
     path("reaseguro/facultativo/<uuid:token>/", facultativos.colocar, name="facultativo"),
     path("reaseguro/simulacion/", simulacion.simular, name="simulacion"),
     path("coaseguro/", cuentas.coaseguro, name="coaseguro"),
+    path("coaseguro/liquidar/", cuentas.liquidar_coaseguro, name="liquidar_coaseguro"),
     path("reaseguradores/", cuentas.reaseguradores, name="reaseguradores"),
     path("reaseguradores/nuevo/", cuentas.editar, name="nuevo_reasegurador"),
     path("reaseguradores/<uuid:token>/", cuentas.reasegurador, name="reasegurador"),

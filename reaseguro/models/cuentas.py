@@ -1,4 +1,4 @@
-"""The account with each reinsurer."""
+"""The account with each reinsurer and coinsurer."""
 
 import uuid
 
@@ -10,17 +10,27 @@ from reaseguro.models.contratos import Reasegurador
 
 
 class Remesa(Registro, Inmutable):
-    """A settlement: positive if the insurer paid, negative if it collected."""
+    """A settlement with a reinsurer or a coinsurer: positive if the insurer paid, negative if it collected."""
 
-    reasegurador = models.ForeignKey(Reasegurador, models.PROTECT, related_name="remesas")
+    reasegurador = models.ForeignKey(Reasegurador, models.PROTECT, null=True, related_name="remesas")
+    coaseguradora = models.CharField(max_length=250, blank=True)
     moneda = models.CharField(max_length=3, choices=Moneda)
     fecha = models.DateField()
     mes = models.DateField()
     importe = DineroField()
     referencia = models.CharField(max_length=250)
 
+    class Meta:
+        constraints = [
+            models.CheckConstraint(
+                condition=models.Q(reasegurador__isnull=False, coaseguradora="")
+                | (models.Q(reasegurador__isnull=True) & ~models.Q(coaseguradora="")),
+                name="remesa_con_una_contraparte",
+            )
+        ]
+
     def __str__(self) -> str:
-        return f"Liquidación {self.referencia}"
+        return f"Liquidación {self.referencia}, con {self.coaseguradora or self.reasegurador}"
 
 
 class EstadoDeCuenta(Registro, Inmutable):

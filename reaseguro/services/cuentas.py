@@ -1,4 +1,4 @@
-"""Reinsurers, their statements and their settlements."""
+"""Reinsurers and their statements, and settlements with them and with coinsurers."""
 
 from datetime import date
 from decimal import Decimal
@@ -13,8 +13,10 @@ from nucleo.services.documentos import TipoDeDocumento, pedir_documento, registr
 from nucleo.services.folios import tomar_folio
 from nucleo.services.meses import mes_contable
 from nucleo.services.transacciones import servicio
+from nucleo.texto import plegar
 from reaseguro.models import EstadoDeCuenta, Reasegurador, Remesa
 from reaseguro.permisos import OPERAR, VER
+from reaseguro.selectors.coaseguro import coaseguradoras
 from reaseguro.selectors.cuentas import estado_de_cuenta, renglones_de, saldo
 
 
@@ -75,24 +77,44 @@ def emitir_estado(
     return estado
 
 
-@servicio
-def liquidar(
-    usuario: Usuario, reasegurador: Reasegurador, moneda: str, importe: Decimal, fecha: date, referencia: str
+def _remesa(
+    usuario: Usuario, moneda: str, importe: Decimal, fecha: date, referencia: str, **contraparte: Reasegurador | str
 ) -> Remesa:
-    """Positive if the insurer paid. A mistake is undone by the opposite settlement."""
-    exigir(usuario, OPERAR)
     if not importe:
         raise DatosInvalidos({"importe": "El importe no puede ser cero."})
     if fecha > reloj.hoy():
         raise DatosInvalidos({"fecha": "La fecha de la liquidación no puede ser futura."})
-    remesa = Remesa.objects.create(
+    return Remesa.objects.create(
         creado_por=usuario,
-        reasegurador=reasegurador,
+        **contraparte,
         moneda=moneda,
         fecha=fecha,
         mes=mes_contable(fecha),
         importe=importe,
         referencia=referencia,
     )
+
+
+@servicio
+def liquidar(
+    usuario: Usuario, reasegurador: Reasegurador, moneda: str, importe: Decimal, fecha: date, referencia: str
+) -> Remesa:
+    """Positive if the insurer paid. A mistake is undone by the opposite settlement."""
+    exigir(usuario, OPERAR)
+    remesa = _remesa(usuario, moneda, importe, fecha, referencia, reasegurador=reasegurador)
     anotar(usuario, reasegurador, "Registró una liquidación", referencia)
+    return remesa
+
+
+@servicio
+def liquidar_coaseguro(
+    usuario: Usuario, aseguradora: str, moneda: str, importe: Decimal, fecha: date, referencia: str
+) -> Remesa:
+    """The same, with an insurer that follows us on some policy."""
+    exigir(usuario, OPERAR)
+    nombre = coaseguradoras().get(plegar(aseguradora))
+    if nombre is None:
+        raise DatosInvalidos({"aseguradora": "Esa aseguradora no participa en ninguna póliza que lideremos."})
+    remesa = _remesa(usuario, moneda, importe, fecha, referencia, coaseguradora=nombre)
+    anotar(usuario, remesa, "Registró una liquidación de coaseguro", referencia)
     return remesa

@@ -5,11 +5,12 @@ from uuid import UUID
 
 from django.forms import model_to_dict
 from django.http.response import HttpResponseBase
-from django.shortcuts import get_object_or_404, render
+from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 
 from nucleo import reloj
 from nucleo.acceso import Peticion, requiere
+from nucleo.campos import Campo, Tipo
 from nucleo.permisos import puede
 from nucleo.puntos import Enlace
 from nucleo.selectors.documentos import documentos_de
@@ -22,7 +23,7 @@ from reaseguro.forms import ReaseguradorForm, RemesaForm, esquema_de_periodo
 from reaseguro.models import Contrato, Reasegurador
 from reaseguro.permisos import OPERAR, VER
 from reaseguro.selectors.bordereaux import bordereaux
-from reaseguro.selectors.coaseguro import cuenta_de_coaseguro
+from reaseguro.selectors.coaseguro import coaseguradoras, cuenta_de_coaseguro
 from reaseguro.selectors.cuentas import estado_de_cuenta
 from reaseguro.services import cuentas
 
@@ -69,7 +70,7 @@ def reasegurador(request: Peticion, token: UUID) -> HttpResponseBase:
         "reasegurador": uno,
         "opera": puede(request.user, OPERAR),
         "anio": hoy.year,
-        "cuentas": [estado_de_cuenta(uno, moneda, date(hoy.year, 1, 1), date.max) for moneda in sorted(monedas)],
+        "cuentas": [estado_de_cuenta(uno, moneda, date(hoy.year, 1, 1), hoy) for moneda in sorted(monedas)],
         "documentos": documentos_de(request.user, uno),
         "partes": uno.participaciones.select_related("contrato").order_by("-contrato__desde", "contrato__orden")[:12],
     }
@@ -117,26 +118,42 @@ def coaseguro(request: Peticion) -> HttpResponseBase:
     if informe and "excel" in request.GET:
         return respuesta_xlsx(exportar_informe(informe), informe.titulo)
     contexto = {"titulo": "Coaseguro: las pólizas que lideramos", "formulario": formulario, "boton": "Consultar"}
-    return render(request, "reaseguro/consulta.html", contexto | {"resultado": informe})
+    liquida = puede(request.user, OPERAR) and coaseguradoras()
+    acciones = [Enlace("Registrar liquidación", reverse("reaseguro:liquidar_coaseguro"))] if liquida else []
+    return render(request, "reaseguro/consulta.html", contexto | {"resultado": informe, "acciones": acciones})
 
 
 @requiere(OPERAR)
 def liquidar(request: Peticion, token: UUID) -> HttpResponseBase:
     uno = get_object_or_404(Reasegurador, token=token)
-    formulario = RemesaForm(request.POST or None, initial={"fecha": reloj.hoy(), "moneda": "MXN"})
-
-    def guardar() -> None:
-        datos = dict(formulario.cleaned_data)
-        datos["importe"] *= 1 if datos.pop("sentido") == "pago" else -1
-        cuentas.liquidar(request.user, uno, **datos)
-
-    titulo = f"Liquidación con {uno}"
+    formulario = RemesaForm(request.POST or None)
     return pagina_de_formulario(
         request,
         formulario,
-        titulo=titulo,
+        titulo=f"Liquidación con {uno}",
         volver=uno,
         destino=uno,
+        guardar=lambda: cuentas.liquidar(request.user, uno, **formulario.remesa),
+        exito="Se registró la liquidación.",
+    )
+
+
+@requiere(OPERAR)
+def liquidar_coaseguro(request: Peticion) -> HttpResponseBase:
+    nombres = {nombre: nombre for nombre in coaseguradoras().values()}
+    if not nombres:
+        return redirect("reaseguro:coaseguro")
+    formulario = RemesaForm(request.POST or None, Campo("aseguradora", "Aseguradora", Tipo.OPCION, opciones=nombres))
+
+    def guardar() -> str:
+        remesa = cuentas.liquidar_coaseguro(request.user, **formulario.remesa)
+        return f"{reverse('reaseguro:coaseguro')}?moneda={remesa.moneda}"
+
+    return pagina_de_formulario(
+        request,
+        formulario,
+        titulo="Liquidación de coaseguro",
+        volver="reaseguro:coaseguro",
         guardar=guardar,
         exito="Se registró la liquidación.",
     )

@@ -64,6 +64,7 @@ class Concepto(StrEnum):
     COBRADO = "cobrado", "Cobros, menos devoluciones"
     COMPENSADO = "compensado", "Primas compensadas con siniestros"
     REMESAS = "remesas", "Remesas a reaseguradores, menos las recibidas"
+    REMESAS_DE_COASEGURO = "remesas_de_coaseguro", "Remesas a coaseguradores, menos las recibidas"
     COMISION_PAGADA = "comision_pagada", "Comisiones liquidadas"
     IVA_DE_COMISIONES = "iva_de_comisiones", "IVA de las comisiones liquidadas"
 

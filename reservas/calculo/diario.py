@@ -44,6 +44,7 @@ CARGO_Y_ABONO = {
     C.DE_COASEGURADORES: ("deudores", "coaseguradores"),
     C.COMISION_DE_COASEGURADORES: ("coaseguradores", "agentes"),
     C.PAGADO_POR_COASEGURADORES: ("coaseguradores", "bancos"),
+    C.REMESAS_DE_COASEGURO: ("coaseguradores", "bancos"),
     C.SERVICIOS: ("deudores", "proveedores"),
     C.RECARGOS: ("deudores", "recargos"),
     C.DERECHOS: ("deudores", "derechos"),

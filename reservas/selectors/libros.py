@@ -149,7 +149,14 @@ FUENTES = {
         LiquidacionDeAgente,
         lambda _: {C.COMISION_PAGADA: F("comision"), C.IVA_DE_COMISIONES: F("iva")},
     ),
-    "remesas": _sin_ramo("Remesas", Remesa, lambda _: {C.REMESAS: F("importe")}),
+    "remesas": _sin_ramo(
+        "Remesas",
+        Remesa,
+        lambda _: {
+            C.REMESAS: _si(Q(coaseguradora=""), F("importe")),
+            C.REMESAS_DE_COASEGURO: _si(~Q(coaseguradora=""), F("importe")),
+        },
+    ),
     "apuntes": Fuente(
         "Apuntes contables",
         _hasta(Apunte, concepto__in=DE_CONTABILIDAD),

@@ -51,6 +51,9 @@ def _por_cobertura(
         messages.error(request, f"{pagina['titulo']}: ninguna cobertura de este siniestro lo admite.")
         return redirect(siniestro)
     nombres = {clave: str(una) for clave, una in afectaciones.items()}
+    if siniestro.poliza.coaseguro:
+        nota = "En coaseguro, escriba el importe de todas las aseguradoras juntas: nuestra parte se calcula sola."
+        pagina["descripcion"] = f"{pagina.get('descripcion', '')} {nota}".lstrip()
     return pedir_datos(
         request,
         siniestro,
