@@ -10,7 +10,7 @@ from nucleo.acceso import Peticion
 from nucleo.models import Usuario
 from nucleo.puntos import Enlace, Punto
 from polizas.efecto import Efecto, Previsto, PrimaExtra
-from polizas.models import Inciso, IncisoSolicitado, Poliza, Solicitud
+from polizas.models import Borrador, Inciso, IncisoSolicitado, Poliza, Solicitud
 
 __all__ = ["Efecto", "Enlace", "Panel", "Previsto", "PrimaExtra", "Reaccion", "SiniestroDeInciso"]
 
@@ -65,4 +65,5 @@ paneles_de_poliza: Punto[Callable[[Peticion, Poliza], Panel | None]] = Punto()
 paneles_de_inciso: Punto[Callable[[Peticion, Inciso], Panel | None]] = Punto()
 acciones_de_solicitud: Punto[Callable[[Usuario, Solicitud], Iterable[Enlace]]] = Punto()
 acciones_de_poliza: Punto[Callable[[Usuario, Poliza], Iterable[Enlace]]] = Punto()
+acciones_de_borrador: Punto[Callable[[Usuario, Borrador], Iterable[Enlace]]] = Punto()
 acciones_de_inciso: Punto[Callable[[Usuario, Inciso], Iterable[Enlace]]] = Punto()

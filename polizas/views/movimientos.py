@@ -19,6 +19,7 @@ from nucleo.tablas.descarga import respuesta_xlsx
 from nucleo.tablas.exportar import exportar_cuadros
 from nucleo.web.listas import Col, Lista, pagina_de_lista
 from nucleo.web.paginas import accion, pagina_de_formulario
+from polizas import puntos
 from polizas.forms.movimientos import EntregaForm
 from polizas.models import Borrador, Movimiento
 from polizas.permisos import CAPTURAR, SUSCRIBIR, VER_POLIZAS
@@ -90,6 +91,8 @@ def borrador(request: Peticion, token: UUID) -> HttpResponseBase:
         "historia": historia_de(borrador),
     }
     if borrador.abierto:
+        de_otros = puntos.acciones_de_borrador.registrados
+        contexto["acciones"] = [enlace for acciones in de_otros for enlace in acciones(request.user, borrador)]
         contexto["quitables"] = _quitables(borrador) if borrador.tipo == Movimiento.Tipo.ENDOSO else ()
         try:
             prevision = borradores.prever(request.user, borrador)

@@ -131,15 +131,22 @@ class Pacto:
         return [self.stop_loss.precio] if self.stop_loss else [capa.precio for capa in self.capas]
 
     def rige(self, inicio_de_poliza: date, dia: date) -> bool:
+        if self.riesgo and self.por_ocurrencia:  # placed in mid-term, it follows the policy through any extension
+            return self.desde <= dia
         return self.desde <= (dia if self.por_ocurrencia else inicio_de_poliza) < self.hasta
 
 
 def revisar_programa(pactos: Sequence[Pacto]) -> None:
-    """Contracts that can meet on one risk need distinct orders, the proportional ones first."""
+    """Contracts that can meet on one risk need distinct orders, the proportional ones first.
+
+    A risk that grows may gain another facultative contract, from another day.
+    """
     for uno, otro in combinations(sorted(pactos, key=lambda pacto: pacto.orden), 2):
         coinciden = uno.desde < otro.hasta and otro.desde < uno.hasta and uno.alcance.se_cruza(otro.alcance)
-        if not coinciden or (uno.riesgo and otro.riesgo and uno.riesgo != otro.riesgo):
+        if not coinciden or (uno.riesgo and otro.riesgo and (uno.riesgo, uno.desde) != (otro.riesgo, otro.desde)):
             continue
+        if uno.orden == otro.orden and uno.riesgo and otro.riesgo:
+            raise ErrorDeNegocio(f"«{otro.nombre}» ya cubre ese riesgo desde el mismo día; deje uno solo por el total.")
         if uno.orden == otro.orden:
             raise ErrorDeNegocio(
                 f"«{uno.nombre}» y «{otro.nombre}» tienen el mismo orden y se traslapan en vigencia y alcance."

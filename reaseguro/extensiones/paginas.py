@@ -11,12 +11,13 @@ from nucleo.models import Aprobacion, Usuario
 from nucleo.permisos import puede
 from nucleo.puntos import MENU, PENDIENTES, Enlace, EntradaDeMenu, Pendiente
 from polizas import puntos as de_polizas
-from polizas.models import Poliza, Solicitud
+from polizas.models import Poliza
 from polizas.puntos import Panel
 from reaseguro.extensiones.reacciones import SIN_CAPACIDAD
 from reaseguro.models import Contrato
 from reaseguro.permisos import OPERAR, SIMULAR, VER
 from reaseguro.selectors.resumen import cuadro_de_poliza, cuadro_de_siniestro
+from reaseguro.services.contratos import Colocable
 from siniestros.models import Siniestro
 from siniestros.puntos import paneles_de_siniestro
 
@@ -56,10 +57,11 @@ def _de_siniestro(request: Peticion, siniestro: Siniestro) -> Panel | None:
     return _panel(cuadro_de_siniestro(siniestro), siniestro.moneda) if puede(request.user, VER) else None
 
 
-def _colocar(usuario: Usuario, negocio: Solicitud | Poliza) -> Iterator[Enlace]:
+def _colocar(usuario: Usuario, negocio: Colocable) -> Iterator[Enlace]:
     if puede(usuario, OPERAR):
         yield Enlace("Colocar un facultativo", reverse("reaseguro:facultativo", args=[negocio.token]))
 
 
 de_polizas.acciones_de_solicitud.registrar(_colocar)
 de_polizas.acciones_de_poliza.registrar(_colocar)
+de_polizas.acciones_de_borrador.registrar(_colocar)

@@ -7,6 +7,7 @@ from functools import cached_property
 from django.db import models
 from django.urls import reverse
 
+from nucleo import reloj
 from nucleo.campos import Datos, de_json
 from nucleo.dinero import CIEN
 from nucleo.models import Inmutable, Moneda, Registro
@@ -66,6 +67,12 @@ class Contrato(Registro, Inmutable):
 
     def get_absolute_url(self) -> str:
         return reverse("reaseguro:contrato", args=[self.token])
+
+    @property
+    def situacion(self) -> str:
+        """A contract past its term stays in force for the policies and claims that it took."""
+        vencido = self.estado == self.Estado.VIGENTE and self.hasta < reloj.hoy()
+        return "Vencido" if vencido else self.get_estado_display()
 
     @property
     def datos(self) -> Datos:

@@ -74,6 +74,8 @@ def perdidas_retenidas(pactos: Sequence[Pacto], moneda: str) -> tuple[list[Perdi
         "siniestro", "riesgo", "cobertura", "zona"
     )
     for version, inicio, ocurrencia, siniestro, riesgo, evento, *ambito, pagado, incurrido in ordenadas:
+        if not pagado and not incurrido:  # refused or withdrawn: it must not open an event's window
+            continue
         poliza = reloj_de(version)
         instante = ocurrencia.astimezone(poliza.zona)
         pagadas.append(Perdida(pagado, instante, poliza.dia(inicio), siniestro, riesgo, evento or "", *ambito))

@@ -93,3 +93,14 @@ def prima_sujeta_por_ramo(pacto: Pacto, moneda: str) -> dict[str, Decimal]:
 
 def prima_sujeta(pacto: Pacto, moneda: str) -> Decimal:
     return sum(prima_sujeta_por_ramo(pacto, moneda).values(), CERO)
+
+
+def cedida_devengada(contrato: Contrato, dia: date) -> tuple[Decimal, Decimal]:
+    """The premium that a proportional contract has earned, by days, before that day; and its provisional commission."""
+    prima = comision = CERO
+    plazos = contrato.primas.values_list("desde", "hasta").annotate(p=suma("importe"), c=suma("comision"))
+    for desde, hasta, suya, su_comision in plazos:
+        corrido = 1 if hasta <= dia else 0 if dia <= desde else Decimal((dia - desde).days) / (hasta - desde).days
+        prima += suya * corrido
+        comision += su_comision * corrido
+    return redondear(prima), redondear(comision)

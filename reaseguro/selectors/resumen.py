@@ -12,7 +12,7 @@ from nucleo.models import suma
 from polizas.models import Poliza
 from reaseguro.models import Contrato, PrimaCedida, SiniestroCedido
 from reaseguro.selectors.cesion import Plan
-from reaseguro.selectors.cuentas import totales_por_mes
+from reaseguro.selectors.cuentas import RESERVA, totales_por_mes
 from siniestros.models import Siniestro
 
 RETENCION = "Retención propia"
@@ -91,7 +91,11 @@ def cifras_de_contrato(contrato: Contrato) -> list[Cifra]:
     totales: dict[str, Decimal] = defaultdict(Decimal)
     for _, _, concepto, importe in totales_por_mes([contrato.pk]):
         totales[concepto] += importe
-    return [Cifra(concepto, abs(importe)) for concepto, importe in totales.items() if importe]
+    cifras = []
+    for concepto, importe in totales.items():
+        favor = "A favor de los reaseguradores" if (importe > 0) != (concepto == RESERVA) else "A nuestro favor"
+        cifras += [Cifra(concepto, abs(importe), nota=favor)] if importe else []
+    return cifras
 
 
 def recuperaciones_de(contrato: Contrato) -> Cuadro:

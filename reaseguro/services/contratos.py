@@ -15,19 +15,20 @@ from nucleo.services.autoridad import anular_aprobaciones
 from nucleo.services.bitacora import anotar
 from nucleo.services.meses import mes_contable
 from nucleo.services.transacciones import bloquear, servicio
-from polizas.models import Poliza, Solicitud
+from polizas.models import Borrador, Poliza, Solicitud
 from reaseguro.calculo.pactos import Forma, revisar_programa
 from reaseguro.calculo.proporcional import comision_definitiva
 from reaseguro.calculo.terminos import TERMINOS
 from reaseguro.models import CargoDeContrato, Contrato, Participacion, Reasegurador
 from reaseguro.permisos import OPERAR
-from reaseguro.selectors.programa import contratos_en_vigor
+from reaseguro.selectors.programa import cedida_devengada, contratos_en_vigor
 from reaseguro.services.aplicacion import aplicar_a_la_cartera, poner_al_dia_excesos
 from reaseguro.services.cargos import depositos_de, igualar_cargo, primas_de_capas
 from reaseguro.services.cesiones import ceder_de_nuevo
 
 Concepto, Estado = CargoDeContrato.Concepto, Contrato.Estado
 Panel = Sequence[tuple[Reasegurador, Decimal]]
+Colocable = Solicitud | Poliza | Borrador
 
 
 @dataclass(frozen=True)
@@ -115,21 +116,28 @@ def poner_en_vigor(usuario: Usuario, contrato: Contrato) -> Trabajo:
 
 @servicio
 def colocar_facultativo(
-    usuario: Usuario, negocio: Solicitud | Poliza, riesgo: str, terminos: Datos, panel: Panel
+    usuario: Usuario, origen: Colocable, riesgo: str, terminos: Datos, panel: Panel, desde: date | None = None
 ) -> Contrato:
-    """It takes its share of one risk before any treaty, for as long as the policy runs."""
+    """It takes its share of one risk before any treaty, from that day or from inception until the policy ends."""
     exigir(usuario, OPERAR)
+    negocio = origen.poliza if isinstance(origen, Borrador) else origen
     bloquear(negocio)
+    inicio, fin = negocio.dia(negocio.inicio), negocio.dia(negocio.fin)
+    desde = desde or inicio
+    if not inicio <= desde <= fin:
+        raise DatosInvalidos({"desde": f"La póliza va del {inicio:%d/%m/%Y} al {fin:%d/%m/%Y}."})
     solicitud = negocio if isinstance(negocio, Solicitud) else negocio.solicitud
     poliza = negocio if isinstance(negocio, Poliza) else Poliza.objects.filter(solicitud=negocio).first()
     contrato = Contrato(creado_por=usuario, forma=Forma.FACULTATIVO, riesgo=riesgo, solicitud=solicitud)
     contrato.poliza = None if solicitud else poliza
-    nombre = f"Facultativo de {poliza or solicitud}, {riesgo}"[:250]
-    generales = Generales(nombre, negocio.moneda, negocio.dia(negocio.inicio), negocio.dia(negocio.fin), orden=0)
+    nombre = f"Facultativo de {poliza or solicitud}, {riesgo}" + (
+        f", desde el {desde:%d/%m/%Y}" if desde > inicio else ""
+    )
+    generales = Generales(nombre[:250], negocio.moneda, desde, fin, orden=0, por_ocurrencia=desde > inicio)
     _entrar_en_vigor(usuario, _guardar(usuario, contrato, generales, terminos, panel))
-    anular_aprobaciones(negocio)
+    anular_aprobaciones(origen)
     anotar(usuario, negocio, "Colocó un facultativo", riesgo)
-    if poliza:
+    if poliza and not isinstance(origen, Borrador):  # a draft's issue cedes the risk, at its new size
         ceder_de_nuevo(poliza)
         poner_al_dia_excesos(contrato.moneda)
     return contrato
@@ -151,7 +159,10 @@ def anular_contrato(usuario: Usuario, contrato: Contrato, motivo: str) -> Trabaj
 
 @servicio
 def ajustar_contrato(usuario: Usuario, contrato: Contrato) -> None:
-    """The year-end premium, or sliding commission and profit share. Repeating it posts only the change."""
+    """The year-end premium, or sliding commission and profit share. Repeating it posts only the change.
+
+    Premium still unearned has had no time to produce its losses, so it keeps the provisional commission.
+    """
     exigir(usuario, OPERAR)
     hoy, mes = reloj.hoy(), mes_contable()
     _exigir_estado(contrato, Estado.VIGENTE)
@@ -160,10 +171,10 @@ def ajustar_contrato(usuario: Usuario, contrato: Contrato) -> None:
     contrato.ajustado = hoy
     contrato.save(update_fields=["ajustado"])
     if contrato.pacto.proporcional:
-        cedido = contrato.primas.aggregate(prima=suma("importe"), provisional=suma("comision"))
+        prima, provisional = cedida_devengada(contrato, hoy)
         siniestros = contrato.siniestros.aggregate(total=suma("incurrido"))["total"]
-        comision, utilidad = comision_definitiva(contrato.pacto.comision, cedido["prima"], siniestros)
-        ajuste = cedido["provisional"] - comision if contrato.pacto.comision.escala else CERO
+        comision, utilidad = comision_definitiva(contrato.pacto.comision, prima, siniestros)
+        ajuste = provisional - comision if contrato.pacto.comision.escala else CERO
         igualar_cargo(usuario, contrato, Concepto.COMISION, ajuste, mes)
         igualar_cargo(usuario, contrato, Concepto.UTILIDAD, -utilidad, mes)
     else:

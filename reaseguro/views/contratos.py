@@ -42,7 +42,7 @@ from reaseguro.services.aplicacion import aplicar_a_la_cartera
 from tarifas.contrato.comunes import MONEDAS
 from tarifas.contrato.registro import ramos
 
-TONOS = {"vigente": "exito", "borrador": "atencion"}
+TONOS = {Contrato.Estado.VIGENTE.label: "exito", Contrato.Estado.BORRADOR.label: "atencion"}
 TRATADOS = {str(forma): nombre for forma, nombre in NOMBRES.items() if forma is not Forma.FACULTATIVO}
 
 
@@ -75,7 +75,7 @@ def programa(request: Peticion) -> HttpResponseBase:
             Col("Desde", "desde", Unidad.FECHA),
             Col("Hasta", "hasta", Unidad.FECHA),
             Col("Moneda", lambda uno: uno.moneda, orden="moneda"),
-            Col("Estado", "estado", tonos=TONOS),
+            Col("Estado", lambda uno: uno.situacion, tonos=TONOS, orden="estado"),
         ],
         titulo="Contratos de reaseguro",
         vacio="Aún no hay contratos. Registre a sus reaseguradores y luego agregue el primero.",
@@ -171,7 +171,7 @@ def contrato(request: Peticion, token: UUID) -> HttpResponseBase:
     recuperaciones = recuperaciones_de(uno)
     contexto = {
         "contrato": uno,
-        "tono": TONOS.get(uno.estado, ""),
+        "tono": TONOS.get(uno.situacion, ""),
         "opera": puede(request.user, OPERAR),
         "vencido": uno.hasta < reloj.hoy(),
         "cifras": cifras_de_contrato(uno),

@@ -25,6 +25,7 @@ from reservas.models import Apunte
 from reservas.selectors import libros
 from reservas.selectors.cierres import criterio_de, criterio_guardado
 from reservas.selectors.experiencia import de_segmento, primas_de, triangulo_de
+from reservas.selectors.partidas import devengada_por_periodo, finales_de_periodo
 
 SOLVENCIA = "solvencia"
 _TASAS = {Moneda.MXN.value: "cetes", Moneda.USD.value: "sofr"}
@@ -59,12 +60,13 @@ class Estimador:
     def _fijar(self, concepto: C, memoria: Memoria) -> None:
         self.saldos[concepto], self.memorias[concepto] = resultado(memoria), memoria
 
-    def _ceder(self, concepto: C, base: Decimal, cedida: C, bruta: C) -> None:
+    def _ceder(self, concepto: C, base: Decimal, cedida: Decimal, bruta: Decimal, prima: str) -> None:
         """The reinsurers' share of an estimate follows their share of the premium."""
-        if base and self.saldos[cedida] and self.saldos[bruta]:
-            factor = self.saldos[cedida] / self.saldos[bruta]
-            parte = Linea(concepto.etiqueta, redondear(base * factor), factor=factor, total=True)
-            self._fijar(concepto, (Linea("Base", base, entradas=f"× {cedida.etiqueta} ÷ {bruta.etiqueta}"), parte))
+        if base and cedida and bruta:
+            factor = cedida / bruta
+            entradas = f"{prima}: {formato.dinero(cedida)} cedida de {formato.dinero(bruta)}"
+            parte = Linea(concepto.etiqueta, redondear(base * factor), entradas=entradas, factor=factor, total=True)
+            self._fijar(concepto, (Linea("Base", base), parte))
 
     def _insuficiencia(self) -> Memoria:
         criterio = self.criterio
@@ -93,7 +95,7 @@ class Estimador:
             )
             # Neither the risk margin nor the deficiency, which come last, is recoverable.
             sin_recargo = resultado(memoria) - resultado(memoria[:-1])
-            self._ceder(C.EN_CURSO_CEDIDA, sin_recargo, C.NO_DEVENGADA_CEDIDA, C.NO_DEVENGADA)
+            self._ceder(C.EN_CURSO_CEDIDA, sin_recargo, cedida, bruta, C.NO_DEVENGADA.etiqueta)
         self._fijar(C.EN_CURSO, (Linea(METODOS_EN_CURSO[metodo]), *memoria))
         if bruta and not criterio_guardado(self.segmento, self.corte):
             self.avisos.append(f"{self.segmento} se valuó con los métodos por omisión. Elíjalos en «Criterios».")
@@ -133,7 +135,18 @@ class Estimador:
         else:
             importe, entradas = self._ibnr_por_metodo(metodo)
         self._fijar(C.IBNR, (Linea(METODOS_IBNR[metodo]), Linea("IBNR", importe, entradas=entradas, total=True)))
-        self._ceder(C.IBNR_CEDIDO, importe, C.CEDIDA, C.EMITIDA)
+        if importe and self.saldos[C.CEDIDA]:
+            self._ceder_ibnr(importe)
+
+    def _ceder_ibnr(self, importe: Decimal) -> None:
+        """Unreported losses come from recent exposure, so they go to the contracts that earned its premium."""
+        finales = finales_de_periodo(self.corte, 12, 1)
+        (bruta,), (cedida,) = (devengada_por_periodo(self.cartera.filtro, finales, cedida=es) for es in (False, True))
+        if bruta > 0:
+            cedida = min(max(cedida, CERO), bruta)
+            self._ceder(C.IBNR_CEDIDO, importe, cedida, bruta, "Prima devengada en doce meses")
+        else:
+            self._ceder(C.IBNR_CEDIDO, importe, self.saldos[C.CEDIDA], self.saldos[C.EMITIDA], "Prima emitida")
 
     def _limite_catastrofico(self) -> Decimal | None:
         if self.corte.month != 12 or self.criterio["pml"] is None:

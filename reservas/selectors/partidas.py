@@ -165,14 +165,16 @@ def finales_de_periodo(corte: date, meses: int, periodos: int) -> list[date]:
 
 
 def devengada_por_periodo(
-    filtro: Q, finales: Sequence[date], factores: Mapping[int, Decimal] | None = None
+    filtro: Q, finales: Sequence[date], factores: Mapping[int, Decimal] | None = None, cedida: bool = False
 ) -> list[Decimal]:
-    """Gross premium earned between consecutive dates, as known at the last. ``factores`` scales it by version."""
+    """Gross, or ceded, premium earned between consecutive dates, as known at the last.
+
+    ``factores`` scales it by version.
+    """
     de_version, pendiente = patrones(), [CERO] * len(finales)
-    grupos = (
-        directas(finales[-1]).filter(filtro, hasta__gte=finales[0]).values_list("poliza__version", "desde", "hasta")
-    )
-    for version, desde, hasta, importe in grupos.annotate(total=suma("propio")):
+    lineas: QuerySet[Any] = cedidas(finales[-1]) if cedida else directas(finales[-1])
+    grupos = lineas.filter(filtro, hasta__gte=finales[0]).values_list("poliza__version", "desde", "hasta")
+    for version, desde, hasta, importe in grupos.annotate(total=suma("importe" if cedida else "propio")):
         importe *= factores[version] if factores else 1
         for i, final in enumerate(finales):
             pendiente[i] += no_devengada(importe, desde, hasta, final, de_version[version])

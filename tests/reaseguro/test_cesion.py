@@ -29,6 +29,7 @@ from reaseguro.selectors.neto import neto_de_escenario
 from reaseguro.services import contratos, cuentas
 from siniestros.demo.pasos import continuar, llevar
 from siniestros.services.eventos import crear_evento, vincular
+from siniestros.services.resoluciones import desistir
 from tests.apoyo import texto_de_pdf
 from tests.polizas import fabricas
 from tests.polizas.fabricas import sistema
@@ -107,6 +108,31 @@ def test_con_aprobacion_el_exceso_se_retiene_y_un_endoso_que_no_lo_agranda_no_es
         emitida = emitir(equipo["suscriptor"], solicitud)
         endosar(equipo["suscriptor"], emitida, JULIO, "Mudanza", incisos={1: {"domicilio": "Calle Ficticia 2"}})
     assert por_contrato(PrimaCedida.objects) == {"retenido": 12000, "excedente": 24000}
+
+
+def test_un_facultativo_a_media_vigencia_no_toma_la_prima_ni_los_siniestros_de_antes(equipo):
+    contrato("excedente", {"retencion": 365_000, "plenos": 1})
+    una, octubre = poliza(730_000), date(2027, 10, 1)
+    antes = siniestro(equipo, una, 1000, date(2027, 3, 1))
+    for dia, suma_asegurada in ((JULIO, 1_095_000), (octubre, 1_460_000)):
+        borrador = preparar_endoso(sistema(), una, dia, "Ampliación", incisos={1: {"suma": suma_asegurada}})
+        with pytest.raises(RequiereAprobacion, match=r"\$365,000.00"):
+            emitir_borrador(equipo["suscriptor"], borrador)
+        colocacion = (equipo["reaseguro"], borrador, "Inciso 1", {"suma_cedida": 365_000}, panel())
+        contratos.colocar_facultativo(*colocacion, dia)
+        assert not Aprobacion.objects.filter(estado="pendiente").exists()
+        endoso = emitir_borrador(equipo["suscriptor"], borrador)
+        assert por_contrato(PrimaCedida.objects.filter(movimiento=endoso))["facultativo"] == endoso.prima
+    primas = por_contrato(PrimaCedida.objects)
+    assert (primas["facultativo"], primas["retenido"] + primas["excedente"]) == (1840 + 920, 7300)
+    assert por_contrato(SiniestroCedido.objects.filter(siniestro=antes), "pagado") == {
+        "retenido": 500,
+        "excedente": 500,
+    }
+    with pytest.raises(ErrorDeNegocio, match="desde el mismo día"):
+        contratos.colocar_facultativo(*colocacion, octubre)
+    with pytest.raises(ErrorDeNegocio, match="La póliza va del"):
+        contratos.colocar_facultativo(*colocacion, date(2026, 12, 31))
 
 
 def test_el_endoso_cambia_las_cuotas_desde_su_fecha_y_la_reversion_las_devuelve(equipo):
@@ -199,6 +225,18 @@ def test_los_siniestros_de_un_evento_se_recuperan_juntos(equipo):
     assert neto_de_escenario([(una.tramos.get(), M) for una in polizas], instante, "MXN") == M
 
 
+def test_un_siniestro_desistido_no_abre_la_ventana_de_su_evento(equipo):
+    catastrofico = contrato("xl_evento", {"capas": [CAPA]}, por_ocurrencia=True)
+    vacio = siniestro(equipo, poliza(), 1000, hasta="en_ajuste", perdida_estimada=1000)
+    casos = [siniestro(equipo, poliza(), 800_000, JULIO + timedelta(dias)) for dias in (2, 4)]
+    evento = crear_evento(sistema(), "Huracán", vacio.ocurrencia, vacio.ocurrencia + timedelta(5))
+    for caso in (vacio, *casos):
+        vincular(sistema(), caso, evento)
+    assert not por_contrato(catastrofico.siniestros, "pagado")
+    desistir(equipo["jefe_siniestros"], vacio, "No hubo daños")
+    assert por_contrato(catastrofico.siniestros, "pagado") == {"xl_evento": 600_000}
+
+
 def test_el_stop_loss_trabaja_sobre_lo_que_deja_la_cuota(equipo):
     contrato("cuota_parte", {"cesion_pct": 50})
     parada = contrato("stop_loss", {"prioridad_pct": 80, "limite_pct": 40, "limite": 3500})
@@ -226,6 +264,21 @@ def test_la_cuenta_del_reasegurador_con_comision_escalonada(equipo, client):
     primas, siniestros = (list(hoja.values) for hoja in openpyxl.load_workbook(BytesIO(libro.getvalue())))
     assert any(una.numero in fila for fila in primas)
     assert (primas[-1][-2:], siniestros[-1][-2]) == ((3000, 750), 1500)
+
+
+def test_la_comision_y_la_utilidad_se_ajustan_solo_sobre_la_prima_devengada(equipo):
+    escala = [{"siniestralidad_pct": 40, "comision_pct": 35}, {"siniestralidad_pct": 70, "comision_pct": 20}]
+    cuota = contrato("cuota_parte", CUOTA | {"escala": escala, "utilidad_pct": 10}, hasta=date(2027, 6, 30))
+    siniestro(equipo, poliza(365_000), 1400, date(2027, 3, 1))
+
+    def cargos(dia):
+        with reloj.situado_en(dia):
+            contratos.ajustar_contrato(equipo["reaseguro"], cuota)
+        return dict(cuota.cargos.values_list("concepto").annotate(t=suma("importe")))
+
+    # After 200 days, 560 of claims on 800 earned is 70 %; on the whole 1,460 it is under 40 %.
+    assert cargos(ENERO + timedelta(200)) == {"comision": 200 - 160, "utilidad": -8}
+    assert cargos(date(2028, 1, 15)) == {"comision": 365 - 511, "utilidad": D("-38.90")}
 
 
 def test_la_simulacion_con_la_historia_propia_da_lo_que_se_cedio(equipo):
