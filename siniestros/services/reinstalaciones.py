@@ -93,7 +93,10 @@ def cotizar_reinstalacion(siniestro: Siniestro, sumas: Sumas, desde: date) -> tu
     primas: dict[Llave, Decimal] = defaultdict(Decimal)
     memoria = [
         Linea(
-            "Tiempo por correr", fraccion_por_correr(poliza, desde), Unidad.FACTOR, f"Desde el {formato.fecha(desde)}"
+            "Tiempo por correr, que multiplica cada prima",
+            fraccion_por_correr(poliza, desde),
+            Unidad.FACTOR,
+            f"Desde el {formato.fecha(desde)}",
         )
     ]
     for afectacion, pedido in sumas.items():

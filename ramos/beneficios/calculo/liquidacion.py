@@ -176,6 +176,12 @@ def _avisos(caso: Caso, medidas: Sequence[Medida], tramos: Sequence[Tramo]) -> I
     lapso = max((medida.periodo for medida in medidas), key=lambda uno: uno.dias)
     if faltan := lapso.dias - sum(tramo.lapso.dentro_de(lapso).dias for tramo in tramos):
         yield f"{faltan} días del período de indemnización no tienen cifras y no suman a la pérdida."
+    for tramo in tramos:
+        if tramo.importe("real") and tramo.importe("costos_esperados") and tramo.datos.get("costos_reales") is None:
+            yield (
+                f"El tramo del {fecha(tramo.lapso.desde)} tiene ingresos reales sin sus materiales: la pérdida "
+                "sale menor de lo que fue."
+            )
     if lapso.hasta > caso.contrato.fin:
         yield f"La póliza vence el {fecha(caso.contrato.fin)}; el período de indemnización continúa después."
 

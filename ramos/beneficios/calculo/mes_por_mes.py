@@ -48,4 +48,6 @@ def bloques(medidas: Sequence[Medida], tramos: Sequence[Tramo]) -> list[Bloque]:
     ]
     totales = ["Total", *[None] * len(cifras), redondear(sum(perdidas, CERO))]
     nota = "La pérdida neta cuenta solo los días dentro del período, y ya descuenta los gastos que cesaron."
+    if any(tramo.importe("costos_esperados") for tramo in tramos):
+        nota = f"Lo esperado y lo real son ingresos menos materiales. {nota}"
     return [grafica, Cuadro("Pérdida por tramo", columnas, filas, totales, nota)]

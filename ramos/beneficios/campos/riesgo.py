@@ -95,7 +95,7 @@ def _negocio(tarifa: Tarifa) -> Iterator[Campo]:
     if fracciones := {f["fraccion"]: f"{f['actividad']} ({f['fraccion']})" for f in tarifa.tablas["fracciones"]}:
         yield opcional("fraccion", "Fracción", Tipo.OPCION, opciones=fracciones)
     if p["libros"] != "no":
-        yield opcional("ultimo_inventario", "Último inventario completo", Tipo.FECHA)
+        yield opcional("ultimo_inventario", "Último inventario completo al contratar", Tipo.FECHA)
     if p["hoja"] == "ganancias_brutas" and p["fin_periodo"] == "reparacion" and not p["terceros"]:
         opciones = {"inmediata": "En cuanto termine la reparación", "lenta": "Tardarían en recuperarse"}
         yield opcional("recuperacion", "Las ventas se recuperarían", Tipo.OPCION, opciones=opciones)

@@ -24,8 +24,8 @@ _CIFRAS = {
     "siniestros_recortados": ("Siniestros hasta el tope", Unidad.DINERO),
     "exceso": ("Exceso que se quita", Unidad.DINERO),
     "resarcimiento_pct": ("Relación de resarcimiento", Unidad.PORCENTAJE),
-    "prima_pura_recortada": ("Prima pura con tope", Unidad.NUMERO),
-    "prima_pura": ("Prima pura sin tope", Unidad.NUMERO),
+    "prima_pura_recortada": ("Prima pura con tope", Unidad.DINERO),
+    "prima_pura": ("Prima pura sin tope", Unidad.DINERO),
     "prima_requerida": ("Prima requerida", Unidad.DINERO),
     "factor": ("Factor a la tarifa", Unidad.FACTOR),
 }

@@ -13,6 +13,7 @@ from nucleo.campos import Campo, Datos, Esquema, Tipo
 from nucleo.dinero import CERO, CIEN, redondear
 from nucleo.models import Usuario
 from polizas.models import Pago, Partida, Poliza
+from ramos.beneficios.calculo import vinculos
 from ramos.beneficios.calculo.periodo import Lapso
 from ramos.beneficios.calculo.suficiencia import umbral_de_mayores
 from ramos.beneficios.estudios.estadistica import BASES, SOLO_INCENDIO
@@ -31,12 +32,15 @@ class Grupo(NamedTuple):
 
 
 def _grupo(poliza: Poliza) -> Grupo:
-    riesgos, tarifa = list(poliza.datos.get("riesgos") or ()), poliza.tarifa
+    """By the perils covered and paid for, which a form that follows the fire policy does not name."""
+    tarifa, datos = poliza.tarifa, poliza.datos
+    cubiertos = vinculos.peligros_posibles(tarifa, datos) & vinculos.peligros(datos["vinculos"])
+    riesgos = cubiertos - {tarifa.tablas["riesgos"][0]["peligro"]}
     nombre = (
         SOLO_INCENDIO
         if not riesgos
         else "Incendio y explosión"
-        if riesgos == [EXPLOSION]
+        if riesgos == {EXPLOSION}
         else "Incendio y otros riesgos"
     )
     tipo = tarifa.fila("tipos_riesgo", clave=poliza.datos["tipo_riesgo"])["nombre"]

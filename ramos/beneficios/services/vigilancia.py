@@ -40,7 +40,7 @@ DECISION = (
 )
 LIBROS = {
     "registros": "Lleva registros completos de compras, ventas, embarques, existencias y, si fabrica, producción",
-    "resguardo": "Guarda los de este año y el anterior en caja a prueba de fuego o en otro lugar seguro",
+    "resguardo": "Guarda los registros de este año y el anterior en caja a prueba de fuego o en otro lugar seguro",
 }
 REVISION_DE_LIBROS = (
     Campo("fecha", "Fecha del inventario completo", Tipo.FECHA),

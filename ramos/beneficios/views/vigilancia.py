@@ -126,5 +126,9 @@ def causal(request: Peticion, token: UUID) -> HttpResponseBase:
         guardar=lambda: vigilancia.decidir(request.user, una, **formulario.datos),
         exito="Se registró la decisión.",
         plantilla="beneficios/causal.html",
-        contexto={"causal": una, "tono": TONOS.get(una.estado, "")},
+        contexto={
+            "causal": una,
+            "tono": TONOS.get(una.estado, ""),
+            "libera": una in vigilancia.causales_que_liberan(una.poliza, una.desde),
+        },
     )

@@ -109,7 +109,11 @@ def comparar(ramo: Ramo, contrato: Contrato, prueba: Datos) -> Informe:
     ]
     paso = 5 if len(contrato.incisos) <= 100 else 25
     series = [
-        Serie(nombre, [(pct, sum(opcion.pagos(causa, Decimal(pct), aumento))) for pct in range(0, 101, paso)])
+        Serie(
+            nombre,
+            [(pct, sum(opcion.pagos(causa, Decimal(pct), aumento))) for pct in range(0, 101, paso)],
+            "discontinua" if opcion.modalidad == "relativo" else "linea",
+        )
         for nombre, opcion in zip(nombres, posibles, strict=True)
     ]
     return Informe(

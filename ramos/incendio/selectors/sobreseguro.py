@@ -11,7 +11,7 @@ def valores_de_menos(siniestro: Siniestro) -> dict[int, Decimal]:
     """By inciso, what the approved ajuste found, where the policy still declares more. Declared stock settles apart."""
     if (ajuste := ajuste_aprobado(siniestro)) is None:
         return {}
-    poliza, menores = siniestro.poliza, {}
+    poliza, menores = siniestro.poliza, dict[int, Decimal]()
     incisos = riesgo_de(poliza, poliza.dia(poliza.fin))[1]
     for fila in ajuste.datos.get("danos", ()):
         inciso = incisos.get(int(fila["inciso"]))

@@ -1,5 +1,6 @@
 """Exposure by seismic zone, and statistics drawn from the system's own records."""
 
+from dataclasses import replace
 from datetime import time
 
 from django.http.response import HttpResponseBase
@@ -63,7 +64,7 @@ def estadistica(request: Peticion, clave: str) -> HttpResponseBase:
     if criterios:
         try:
             filas = [validar(metodo.columnas, fila) for fila in fuente.obtener(request.user, criterios)]
-            informe = metodo.calcular(filas, validar(metodo.opciones, {})).informe
+            informe = replace(metodo.calcular(filas, validar(metodo.opciones, {})).informe, moneda=criterios["moneda"])
         except ErrorDeNegocio as error:
             return render(request, "incendio/informe.html", {**contexto, "rechazo": str(error)})
         if "libro" in request.GET:

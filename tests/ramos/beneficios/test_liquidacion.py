@@ -281,3 +281,10 @@ def test_el_pago_no_rebasa_perdida_ni_suma_y_no_baja_al_crecer_la_perdida(perdid
         for p in perdidas
     )
     assert 0 <= menor <= mayor <= min(perdidas[1], 3_000_000)
+
+
+@pytest.mark.parametrize(("materiales", "avisa"), [(None, True), (0, False)])
+def test_unos_ingresos_reales_sin_materiales_se_advierten(materiales, avisa):
+    tramos = [tramo(*MARZO, 100_000, 50_000, costos_esperados=40_000, costos_reales=materiales)]
+    avisos = liquidar(ganancias(), fin="1986-04-01", tramos=tramos, importe_verdadero=1000).avisos
+    assert any("sin sus materiales" in aviso for aviso in avisos) == avisa

@@ -270,3 +270,9 @@ def test_la_cuota_basica_toma_entera_la_de_las_existencias_en_declaracion(equipo
     soporte = incendio(equipo, {"rubro": "existencias", "formas": ["declaracion"]})
     (fila,) = de_beneficios(equipo, soporte, "ganancias_brutas", GANANCIAS).datos["vinculos"]
     assert (soporte.prima, fila["prima"]) == (2625, 3500)
+
+
+def test_ganancias_brutas_entra_en_la_estadistica_con_los_riesgos_que_toma_de_incendio(equipo):
+    beneficios(equipo, incendio(equipo, {"adicionales": ["derrame_pci"]}), "ganancias_brutas", GANANCIAS)
+    (fila,) = experiencia.estadistica(None, {"desde": 2025, "hasta": 2025, "moneda": "MXN"})
+    assert fila["grupo_riesgos"] == "Incendio y otros riesgos"
