@@ -55,6 +55,7 @@ SERIES = {
         Serie("sofr", "Tasa SOFR", "MX", "mensual", "% anual"),
         Serie("uvr", "UVR", "CO", "diaria", "COP"),
         Serie("smmlv", "Salario mínimo mensual", "CO", "anual", "COP"),
+        Serie("smdlv", "Salario mínimo diario de Colombia", "CO", "anual", "COP"),
         Serie("trm", "Tasa representativa del mercado", "CO", "mercado", "COP"),
         Serie("ipc", "Índice de Precios al Consumidor", "CO", "mensual", "puntos"),
         Serie("interes_bancario", "Interés bancario corriente", "CO", "mensual", "% efectivo anual"),

@@ -2,6 +2,7 @@
 
 from nucleo.campos import Esquema, validar
 from tarifas.contrato.comunes import FILAS_POR_DEFECTO, TABLAS_COMUNES, parametros_comunes
+from tarifas.contrato.muestras import buscar_muestra
 from tarifas.contrato.ramo import Ramo
 from tarifas.contrato.tarifa import DefinicionDeTabla, Muestra, Tarifa
 
@@ -61,10 +62,3 @@ def tarifa_de_muestra(ramo: Ramo, muestra: Muestra | str | None = None, **parame
         nombre=muestra.nombre,
         procedencia=muestra.procedencia,
     )
-
-
-def buscar_muestra(ramo: Ramo, muestra: Muestra | str | None = None) -> Muestra:
-    if isinstance(muestra, Muestra):
-        return muestra
-    muestras = ramo.muestras()
-    return muestras[0] if muestra is None else {una.clave: una for una in muestras}[muestra]

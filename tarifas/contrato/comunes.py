@@ -19,6 +19,8 @@ ZONAS_HORARIAS = {
     "America/Tijuana": "Noroeste de México",
     "America/Bogota": "Colombia",
 }
+UNIDADES_DE_CUENTA = {"uma": "UMA", "salario_minimo": "Salario mínimo", "smdlv": "Salario mínimo de Colombia"}
+"""Daily series in which a ramo may state a cap or a deductible."""
 PRORRATEOS = {"dias": "Por días", "meses": "Por meses", "ninguno": "Sin prorrateo"}
 UNIDADES_DE_PLAZO = {"dias": "Días naturales", "dias_habiles": "Días hábiles", "meses": "Meses"}
 ORIGENES_DE_GRACIA = {"vencimiento": "El vencimiento del recibo", "entrega": "La entrega de la póliza"}
@@ -131,6 +133,7 @@ _DEFECTOS: dict[str, dict[str, Any]] = {
         "preaviso_cancelacion_unidad": "dias_habiles",
     },
 }
+CLAVES_DEL_PAIS = frozenset(clave for defectos in _DEFECTOS.values() for clave in defectos)
 
 
 def _leyenda(clave: str, etiqueta: str, ayuda: str) -> Campo:

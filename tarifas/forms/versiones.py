@@ -8,6 +8,7 @@ from nucleo.campos import Tipo
 from nucleo.models import Moneda, Pais
 from nucleo.web.formularios import Formulario, FormularioDeEsquema, entrada
 from tarifas.contrato import registro
+from tarifas.contrato.muestras import muestras_del_ramo
 from tarifas.contrato.ramo import Ramo
 from tarifas.models import Version
 
@@ -27,7 +28,10 @@ def muestras_de(ramos: list[Ramo]) -> list[tuple[str, list[tuple[str, str]]]]:
     return [
         (
             ramo.nombre,
-            [(f"{ramo.clave}/{una.clave}", f"{una.nombre} ({Pais(una.pais).label})") for una in ramo.muestras()],
+            [
+                (f"{ramo.clave}/{una.clave}", f"{una.nombre} ({Pais(una.pais).label})")
+                for una in muestras_del_ramo(ramo)
+            ],
         )
         for ramo in ramos
     ]

@@ -15,8 +15,9 @@ from nucleo.permisos import exigir
 from nucleo.services.bitacora import anotar
 from nucleo.services.transacciones import bloquear, servicio
 from tarifas.calculo.contenido import CLAUSULAS, COBERTURAS, fila_de_cobertura
-from tarifas.contrato.composicion import buscar_muestra, tarifa_de_muestra
+from tarifas.contrato.composicion import tarifa_de_muestra
 from tarifas.contrato.comunes import CLAVES_DE_LEYENDA
+from tarifas.contrato.muestras import buscar_muestra
 from tarifas.contrato.ramo import Ramo
 from tarifas.contrato.tarifa import Muestra
 from tarifas.models import Contenido, Producto, Version

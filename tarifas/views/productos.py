@@ -48,15 +48,6 @@ def productos(request: Peticion) -> HttpResponseBase:
     )
 
 
-def _ramos_sin_muestra(pais: str) -> str:
-    faltan = [ramo.nombre.lower() for ramo in registro.ramos() if all(una.pais != pais for una in ramo.muestras())]
-    aviso = (
-        f"No hay muestras de {Pais(pais).label} para estos ramos: {', '.join(faltan)}. Un producto sigue la ley y "
-        "los impuestos del país de su muestra, aunque se cambie la moneda."
-    )
-    return aviso if faltan else ""
-
-
 @requiere(EDITAR_PRODUCTOS)
 def nuevo(request: Peticion) -> HttpResponseBase:
     form = ProductoForm(request.POST or None)
@@ -76,7 +67,7 @@ def nuevo(request: Peticion) -> HttpResponseBase:
         request,
         form,
         titulo="Nuevo producto",
-        descripcion=_ramos_sin_muestra(Empresa.actual().pais),
+        descripcion="Un producto sigue los plazos y los impuestos del país de su muestra, aunque cambie la moneda.",
         boton="Crear el borrador",
         guardar=crear,
         exito="Se creó el producto, con su primera versión en borrador.",

@@ -48,8 +48,8 @@ def _terceros(caso: Caso, ajuste: Datos) -> tuple[Partes, str]:
     filas = [fila for fila in ajuste.get("terceros", ()) if fila["importe"]]
     if not filas:
         return [], ""
-    if ajuste["territorio"] != "mexico" and not tarifa.parametros["rc_en_el_extranjero"]:
-        raise DatosInvalidos({"terceros": "La responsabilidad civil no se extiende fuera de México."})
+    if ajuste["territorio"] != "nacional" and not tarifa.parametros["rc_en_el_extranjero"]:
+        raise DatosInvalidos({"terceros": "La responsabilidad civil no se extiende al extranjero."})
     cobertura, importes = responsabilidad_de(inciso, caso.causa)[0], [fila["importe"] for fila in filas]
     dias = deducible(tarifa, clase_de(caso.contrato, inciso), c.RC, inciso.datos.get("deducible_rc"))["deducible"]
     diario = caso.contrato.serie(tarifa.parametros["unidad_de_cuenta"], caso.fecha) if dias else CERO
@@ -156,7 +156,7 @@ def _advertencias(caso: Caso, ajuste: Datos) -> list[str]:
     motivos = {
         "Se conducía sin la licencia adecuada": ajuste["sin_licencia"],
         "El uso era distinto del declarado": ajuste["otro_uso"] and "otro_uso" not in datos["convenios"],
-        "El siniestro ocurrió fuera de México, Estados Unidos y Canadá": ajuste["territorio"] == "otro",
+        "El siniestro ocurrió fuera del país, de Estados Unidos y Canadá": ajuste["territorio"] == "otro",
         "La defensa legal se pidió fuera de plazo": ajuste.get("defensa_tardia"),
         "El vehículo tiene placas de servicio público federal": datos.get("tipo_de_placas") == "federales",
     }

@@ -5,6 +5,7 @@ from functools import partial
 
 from nucleo.campos import Campo, Esquema, Tipo, tanto
 from ramos.autos.calculo import claves as c
+from tarifas.contrato.comunes import UNIDADES_DE_CUENTA
 from tarifas.contrato.tarifa import DefinicionDeTabla
 
 pct = partial(Campo, tipo=Tipo.PORCENTAJE)
@@ -43,7 +44,7 @@ PARAMETROS: Esquema = (
     opcion(
         "unidad_de_cuenta",
         "Unidad del deducible y del tope de traslado",
-        opciones={"uma": "UMA", "salario_minimo": "Salario mínimo"},
+        opciones=UNIDADES_DE_CUENTA,
         seccion=_RC,
     ),
     dinero("gmo_prima_riesgo", "Prima de riesgo de gastos médicos", seccion=_OTRAS),

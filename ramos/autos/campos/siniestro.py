@@ -11,9 +11,9 @@ from ramos.autos.campos.riesgo import seccion
 from tarifas.contrato.liquidacion import Caso, TipoDeActa
 from tarifas.contrato.tarifa import Tarifa
 
-_TERRITORIOS = {"mexico": "México", "eua_canada": "Estados Unidos o Canadá", "otro": "Otro país"}
+_TERRITORIOS = {"nacional": "El de la póliza", "eua_canada": "Estados Unidos o Canadá", "otro": "Otro país"}
 CIRCUNSTANCIAS = (
-    opcion("territorio", "País del siniestro", opciones=_TERRITORIOS, defecto="mexico"),
+    opcion("territorio", "País del siniestro", opciones=_TERRITORIOS, defecto="nacional"),
     Campo("conductor", "Quién conducía", requerido=False),
     entero("edad_del_conductor", "Edad de quien conducía", requerido=False, maximo=120),
     si_no("sin_licencia", "Conducía sin la licencia adecuada"),

@@ -22,7 +22,7 @@ BASES_DE_DEDUCIBLE = {
     "suma_cobertura": "de la suma de la cobertura",
     "valor_real_siniestro": "del valor real de los bienes al siniestro",
 }
-INDICES = {"uma": "UMA", "salario_minimo": "días de salario mínimo"}
+INDICES = {"uma": "UMA", "salario_minimo": "días de salario mínimo", "smdlv": "días de salario mínimo"}
 
 
 def _basica(contrato: Contrato, conjunto: Conjunto, inciso: Datos) -> Cuota:

@@ -5,6 +5,7 @@ from dataclasses import replace
 from nucleo.campos import Campo, Tipo, en_seccion, opcional, tanto
 from ramos.incendio.calculo import catalogo as c
 from ramos.incendio.calculo.prima import BASES_DE_DEDUCIBLE
+from tarifas.contrato.comunes import UNIDADES_DE_CUENTA
 from tarifas.contrato.tarifa import DefinicionDeTabla
 
 GRUPOS_DE_DESCUENTO = {
@@ -43,7 +44,7 @@ PARAMETROS = (
             "indice",
             "Unidad de los topes en días",
             Tipo.OPCION,
-            opciones={"uma": "UMA", "salario_minimo": "Salario mínimo"},
+            opciones=UNIDADES_DE_CUENTA,
         ),
         _medida("arte_valor_max", "Objetos de arte cubiertos sin convenio, hasta", "días"),
         _medida("punto_inflamacion", "Es inflamable lo que arde por debajo de", "°C"),

@@ -130,7 +130,7 @@ def test_rc_con_dos_limites():
 
 def test_en_estados_unidos_rigen_los_danos_y_no_la_rc():
     assert liquidar(caso(), **reparacion(10_000), territorio="eua_canada").importe == 6_000
-    with pytest.raises(DatosInvalidos, match="fuera de México"):
+    with pytest.raises(DatosInvalidos, match="al extranjero"):
         liquidar(caso(), terceros=[{"nombre": "Ana", "importe": 1}], territorio="eua_canada")
 
 
