@@ -97,12 +97,13 @@ def contexto_de(acta: Acta) -> dict[str, Any]:
         ("Inspector", f"{inspector.nombre}, registro {inspector.registro}" if inspector.registro else inspector.nombre),
         ("Posición", posicion),
     ]
+    campos = [campo for campo in acta.definicion.campos if campo.clave not in acta.definicion.tabulados]
     return {
         "acta": acta,
         "terminos": terminos,
         "moneda": terminos.moneda,
         "generales": [*visita, *generales(acta.inspeccion)],
-        "apartados": list(apartados("Lo que se encontró", acta.definicion.campos, acta.tipados, terminos.moneda)),
+        "apartados": list(apartados("Lo que se encontró", campos, acta.tipados, terminos.moneda)),
         "fotografias": list(acta.fotografias.select_related("archivo")),
     }
 

@@ -38,6 +38,7 @@ class TipoDeActa:
     momento: Literal["solicitud", "vigencia", "siniestro"]
     campos: Esquema
     muestreo: Muestreo | None = None
+    tabulados: Sequence[str] = ()  # groups that ``revisar_acta`` gives whole as a table, and so are not listed again
 
 
 @dataclass(frozen=True)

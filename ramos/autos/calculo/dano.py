@@ -33,12 +33,19 @@ def _refacciones(fila: Datos) -> Decimal:
     return redondear(fila["refacciones"] * menos(fila.get("depreciacion_pct") or CERO))
 
 
+def _concepto(fila: Datos) -> str:
+    notas = ["reparado antes de valuar"] if fila["ya_reparado"] else []
+    if pct := fila.get("depreciacion_pct"):
+        notas.append(f"{formato.dinero(fila['refacciones'])} menos {formato.porcentaje(pct)} de depreciación")
+    return fila["concepto"] + (f" ({'; '.join(notas)})" if notas else "")
+
+
 def cuadro_de_valuacion(filas: Sequence[Datos]) -> Cuadro:
     importes = [(_refacciones(fila), fila["mano_de_obra"], _refacciones(fila) + fila["mano_de_obra"]) for fila in filas]
     return Cuadro(
         "Valuación, sin IVA",
         [Columna("Pieza o trabajo"), *(Columna(t, Unidad.DINERO) for t in ("Refacciones", "Mano de obra", "Suma"))],
-        [(fila["concepto"], *suyos) for fila, suyos in zip(filas, importes, strict=True)],
+        [(_concepto(fila), *suyos) for fila, suyos in zip(filas, importes, strict=True)],
         ("Total", *(sum(columna, CERO) for columna in zip(*importes, strict=True))),
     )
 

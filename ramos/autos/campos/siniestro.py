@@ -90,7 +90,13 @@ def actas(tarifa: Tarifa) -> tuple[TipoDeActa, ...]:
                 OCUPANTES,
             ),
         ),
-        TipoDeActa(c.VALUACION, "Acta de valuación", "siniestro", (serie, replace(_valuacion(tarifa), requerido=True))),
+        TipoDeActa(
+            c.VALUACION,
+            "Acta de valuación",
+            "siniestro",
+            (serie, replace(_valuacion(tarifa), requerido=True)),
+            tabulados=("valuacion",),
+        ),
         TipoDeActa(
             "robo",
             "Acta de robo",
