@@ -77,6 +77,7 @@ class Campo:
     maximo: Decimal | int | None = None
     positivo: bool = False  # zero is refused too
     opciones: Mapping[str, str] = field(default_factory=dict)  # key → label; a long list is searched by typing
+    sinonimos: Mapping[str, str] = field(default_factory=dict)  # other names that a file may give an option → key
     columnas: Sequence["Campo"] = ()  # of a repeating group
     cuando: Cuando | None = None
     ayuda: str = ""
@@ -91,7 +92,8 @@ class Campo:
     @cached_property
     def _claves_de_opcion(self) -> dict[str, str]:
         por_etiqueta = {como_clave(etiqueta): clave for clave, etiqueta in self.opciones.items()}
-        return por_etiqueta | {como_clave(clave): clave for clave in self.opciones}
+        otras = {como_clave(nombre): clave for nombre, clave in self.sinonimos.items() if clave in self.opciones}
+        return otras | por_etiqueta | {como_clave(clave): clave for clave in self.opciones}
 
     def opcion(self, valor: Any) -> str:
         """The key for a key or a label, in any case and with or without accents."""

@@ -39,7 +39,9 @@ DEL_ASEGURADO = {
     "correo": Campo("asegurado_correo", "Correo", alias=("correo electrónico", "email"), **_OPCIONAL),
 }
 NUMERO = Campo("numero_de_inciso", "Inciso", Tipo.ENTERO, positivo=True, maximo=999_999)
-IDENTIFICADOR = Campo("identificador", "Placa o serie", alias=("serie", "placa", "placas", "niv"), **_OPCIONAL)
+IDENTIFICADOR = Campo(
+    "identificador", "Placa o serie", alias=("serie", "número de serie", "placa", "placas", "niv", "vin"), **_OPCIONAL
+)
 
 
 def _del_riesgo(terminos: Terminos) -> list[Campo]:
@@ -245,7 +247,7 @@ def _endosar(carga: Carga, numeros: Iterable[int], **cambios: Any) -> Importado:
     prevision = borradores.prever(carga.usuario, borrador)
     cifras = [Cifra("Prima neta del endoso", prevision.efecto.prima)]
     mensaje = "El endoso quedó en borrador. Revise sus efectos antes de emitirlo."
-    cuadros, avisos = [cambios_previstos(prevision.efecto, 20)], prevision.previsto.avisos
+    cuadros, avisos = [cambios_previstos(prevision.efecto, 20)], [*prevision.previsto.vetos, *prevision.previsto.avisos]
     return Importado(mensaje, borrador.get_absolute_url(), cifras, cuadros, avisos, destino.poliza.moneda)
 
 

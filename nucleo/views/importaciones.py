@@ -1,5 +1,6 @@
 """The pages of the import flow. Each type's own permission is checked on top of signing in."""
 
+from contextlib import suppress
 from typing import Any
 
 from django.http import Http404
@@ -7,6 +8,7 @@ from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
 
 from nucleo.acceso import Peticion, requiere
+from nucleo.campos import convertir
 from nucleo.errores import Conflicto, ErrorDeFila
 from nucleo.formato import Unidad
 from nucleo.forms.importaciones import ColumnasForm, SubidaForm
@@ -74,7 +76,12 @@ def importar(request: Peticion, clave: str) -> HttpResponseBase:
     if "plantilla" in request.GET:
         filas = list(tipo.ejemplo(destino)) if tipo.ejemplo else []
         return respuesta_xlsx(exportar.plantilla(esquema, nombre, filas), nombre)
-    form = SubidaForm(segun(tipo.opciones, destino), request.POST or None, request.FILES or None)
+    opciones, iniciales = segun(tipo.opciones, destino), {}
+    for campo in opciones:  # the page that leads here may have asked already
+        if campo.clave in request.GET:
+            with suppress(ValueError):
+                iniciales[campo.clave] = convertir(campo, request.GET[campo.clave])
+    form = SubidaForm(opciones, request.POST or None, request.FILES or None, initial=iniciales)
 
     def subir() -> Importacion:
         archivo, contenido = form.cleaned_data["archivo"]

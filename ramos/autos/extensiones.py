@@ -5,18 +5,19 @@ from datetime import timedelta
 
 from django.urls import reverse
 
-from nucleo import reloj
+from nucleo import formato, reloj
 from nucleo.models import Persona, Usuario
 from nucleo.permisos import puede
 from nucleo.puntos import MENU, PENDIENTES, Enlace, EntradaDeMenu, Pendiente
-from polizas.models import Poliza, Solicitud
+from polizas.models import Movimiento, Poliza, Solicitud
 from polizas.permisos import CAPTURAR, SUSCRIBIR, VER_POLIZAS
-from polizas.puntos import acciones_de_poliza, requisitos
+from polizas.puntos import Efecto, Previsto, Reaccion, acciones_de_poliza, reacciones, requisitos
 from ramos.autos.calculo import claves as c
 from ramos.autos.permisos import VER_CATALOGO, VER_EXPERIENCIA
 from ramos.autos.ramo import AUTOS
 from ramos.autos.selectors import flotillas, fuentes, pendientes
 from ramos.autos.selectors.polizas import modalidad_de
+from ramos.autos.selectors.series import series_repetidas
 from reservas.puntos import reservas_de_ramo
 from siniestros.models import Acta
 from siniestros.services.inspecciones.actas import al_firmar
@@ -75,6 +76,18 @@ def extension_solo_para_personas(solicitud: Solicitud) -> Iterator[str]:
         return
     if solicitud.asegurado and solicitud.asegurado.tipo == Persona.Tipo.MORAL and c.EXTENSION_RC in solicitud.primas:
         yield "Una empresa solo contrata la extensión de RC en una flotilla con conductores nombrados."
+
+
+class UnaSeriePorVehiculo(Reaccion):
+    def prever(self, efecto: Efecto) -> Previsto | None:
+        if efecto.movimiento.tipo != Movimiento.Tipo.ENDOSO or not modalidad_de(efecto.poliza):
+            return None
+        if not (repetidas := series_repetidas(efecto)):
+            return None
+        return Previsto(vetos=[f"Hay números de serie repetidos en la póliza: {formato.algunos(repetidas, 10)}."])
+
+
+reacciones.registrar(UnaSeriePorVehiculo())
 
 
 @al_firmar.registrar

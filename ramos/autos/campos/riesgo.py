@@ -35,6 +35,10 @@ _YA_IMPRESOS = (  # the contract's table of covers and its annex state these
     *("deducible_dm", "deducible_rt", "deducible_rc", "rc_limite", "rc_limite_bienes", "rc_obligatoria"),
     *("gmo_limite", "adicionales", "equipo"),
 )
+_ESTADOS = {
+    **dict.fromkeys(("CDMX", "DF", "D.F.", "Distrito Federal", "Cd. de México"), "Ciudad de México"),
+    **dict.fromkeys(("Edomex", "Edo. Méx.", "Edo. de México"), "Estado de México"),
+}
 _EXPERIENCIA = {"credibilidad": "Por credibilidad", "burning_cost": "Por burning cost", "pactada": "Ajuste pactado"}
 
 
@@ -146,7 +150,7 @@ def _con(tarifa: Tarifa, *coberturas: str) -> Cuando:
 
 def _estado(tarifa: Tarifa) -> Campo:
     estados = _alfabeticas(_de_tabla(tarifa, "zonas", "estado", "estado"))
-    return opcion("estado", "Estado donde se guarda", opciones=estados, alias=("estado", "entidad"))
+    return opcion("estado", "Estado donde se guarda", opciones=estados, sinonimos=_ESTADOS, alias=("estado", "entidad"))
 
 
 def _obligatoria(tarifa: Tarifa) -> Campo:
@@ -181,6 +185,8 @@ def _vehiculo(tarifa: Tarifa) -> Esquema:
     nombres = _alfabeticas(
         {k: uno if veces[como_clave(uno)] == 1 else f"{uno} (clave {k})" for k, uno in nombres.items()}
     )
+    sin_marca = Counter(como_clave(fila["descripcion"]) for fila in catalogo)
+    cortos = {f["descripcion"]: f["clave"] for f in catalogo if sin_marca[como_clave(f["descripcion"])] == 1}
     camion = Cuando("vehiculo", tuple(fila["clave"] for fila in catalogo if fila["tipo"] != c.AUTO))
     cargas = {
         fila["tipo_carga"]: f"{fila['tipo_carga']}: {fila['descripcion'].partition(':')[0].lower()}"
@@ -189,7 +195,7 @@ def _vehiculo(tarifa: Tarifa) -> Esquema:
     usos = _de_tabla(tarifa, "recargo_uso", "uso") | {c.CARGA: "Carga o comercial"}
     return seccion(
         "",
-        opcion("vehiculo", "Marca y tipo", opciones=nombres, alias=("clave", "vehículo")),
+        opcion("vehiculo", "Marca y tipo", opciones=nombres, sinonimos=cortos, alias=("clave", "vehículo")),
         MODELO,
         _estado(tarifa),
         opcion(
