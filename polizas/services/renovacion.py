@@ -35,18 +35,20 @@ def _propuesta(poliza: Poliza) -> Propuesta:
     tarifa, anterior = tarifa_de(version), poliza.contrato()
     fin = fin_del_producto(version, inicio, poliza.datos)
     contrato = replace(anterior, tarifa=tarifa, inicio=inicio, fin=fin)
-    contrato = replace(contrato, datos=ramo.renovar_poliza(contrato))
-    antes, despues = ramo.campos_inciso(poliza.tarifa, anterior.datos), ramo.campos_inciso(tarifa, contrato.datos)
-    siniestros = siniestros_por_inciso(poliza)
-    tramos = Tramo.objects.filter(poliza=poliza, hasta=poliza.fin, solo_obligatorias=False).actuales()
+    vigentes = Tramo.objects.filter(poliza=poliza, hasta=poliza.fin, solo_obligatorias=False).actuales()
+    tramos = list(vigentes.select_related("inciso", "asegurado", "beneficiario").defer("memoria"))
+    antes = ramo.campos_inciso(poliza.tarifa, anterior.datos)
+    riesgos = [de_json(antes, tramo.datos) for tramo in tramos]
+    contrato = replace(contrato, datos=ramo.renovar_poliza(replace(contrato, incisos=riesgos)))
+    despues, siniestros = ramo.campos_inciso(tarifa, contrato.datos), siniestros_por_inciso(poliza)
     incisos = [
         IncisoPropuesto(
-            _solo(despues, ramo.renovar(contrato, de_json(antes, tramo.datos), siniestros[tramo.inciso.numero])),
+            _solo(despues, ramo.renovar(contrato, riesgo, siniestros[tramo.inciso.numero])),
             tramo.asegurado,
             tramo.beneficiario,
             numero=tramo.inciso.numero,
         )
-        for tramo in tramos.select_related("inciso", "asegurado", "beneficiario").defer("memoria")
+        for tramo, riesgo in zip(tramos, riesgos, strict=True)
     ]
     return Propuesta(
         version,

@@ -32,7 +32,9 @@ def alfa_pct(tarifa: Tarifa, camion: bool) -> Decimal:
 
 
 def permisible_pct(tarifa: Tarifa, poliza: Datos) -> Decimal:
-    return poliza.get("permisible_pct") or CIEN - alfa_pct(tarifa, camion=False)
+    """Unless one is agreed, what the loadings leave: those of trucks, where they are most of the fleet."""
+    de_camiones = 2 * (poliza.get("camiones") or 0) > (poliza.get("unidades") or 0)
+    return poliza.get("permisible_pct") or CIEN - alfa_pct(tarifa, de_camiones)
 
 
 def ajuste_por_experiencia_pct(tarifa: Tarifa, poliza: Datos) -> Decimal:

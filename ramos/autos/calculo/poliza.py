@@ -9,7 +9,7 @@ from nucleo.errores import DatosInvalidos, ErrorDeNegocio
 from ramos.autos.calculo import claves as c
 from ramos.autos.calculo.flotilla import descuento_maximo_pct
 from ramos.autos.calculo.revision import normalizar
-from ramos.autos.calculo.vehiculo import de_la_guia
+from ramos.autos.calculo.vehiculo import de_la_guia, identificar
 from tarifas.contrato.tarifa import Tarifa
 from tarifas.contrato.tarificacion import Contrato
 
@@ -52,13 +52,26 @@ def completar(contrato: Contrato, incisos: Sequence[Datos]) -> Datos:
     series = Counter(normalizar(inciso["serie"]) for inciso in incisos if inciso.get("serie"))
     if repetidas := [serie for serie, veces in series.items() if veces > 1]:
         raise ErrorDeNegocio(f"Hay números de serie repetidos en la póliza: {', '.join(repetidas[:10])}.")
-    return {**poliza, "unidades": len(incisos) if poliza["modalidad"] == c.FLOTILLA else None}
+    if poliza["modalidad"] != c.FLOTILLA:
+        return {**poliza, "unidades": None, "camiones": None}
+    autos = {fila["clave"] for fila in contrato.tarifa.filas("vehiculos", tipo=c.AUTO)}
+    return {**poliza, "unidades": len(incisos), "camiones": sum(uno["vehiculo"] not in autos for uno in incisos)}
 
 
 def siguiente_nivel(tarifa: Tarifa, nivel: int | None, siniestros: int) -> int:
     """The ladder moves by the number of claims, whatever they cost."""
     fila = tarifa.fila("bonus_malus", nivel=tarifa.parametros["nivel_inicial"] if nivel is None else nivel)
     return fila[f"tras_{min(siniestros, SINIESTROS_EN_LA_ESCALA)}"]
+
+
+def _como_antiguo(tarifa: Tarifa, inciso: Datos) -> Datos:
+    """A special tariff has only the base deductibles, and no total-loss-only form."""
+    datos = {f"deducible_{cual}": c.BASE for cual in (c.DM, c.RT) if inciso[f"deducible_{cual}"]}
+    paquetes = {frozenset(fila["coberturas"]): fila["paquete"] for fila in tarifa.tablas["paquetes"]}
+    for coberturas, paquete in paquetes.items():
+        if paquete == inciso["paquete"] and c.DM_PT in coberturas:
+            datos["paquete"] = paquetes.get(coberturas - {c.DM_PT} | {c.DM}, paquete)
+    return datos
 
 
 def renovar(contrato: Contrato, inciso: Datos, siniestros: int) -> Datos:
@@ -72,6 +85,8 @@ def renovar(contrato: Contrato, inciso: Datos, siniestros: int) -> Datos:
         datos["valor_comercial"] = inciso["valor_comercial"] or inciso["suma_asegurada"]
     if inciso["tipo_de_valor"] in ("nuevo", "factura"):
         datos |= {"tipo_de_valor": "comercial", "suma_asegurada": None, "fecha_de_factura": None}
+    if identificar(contrato, inciso).especial:
+        datos |= _como_antiguo(tarifa, inciso)
     if modalidad == c.INDIVIDUAL:
         datos["anios_sin_siniestro"] = 0 if siniestros else inciso["anios_sin_siniestro"] + 1
         if tarifa.tablas.get("bonus_malus"):
@@ -80,5 +95,9 @@ def renovar(contrato: Contrato, inciso: Datos, siniestros: int) -> Datos:
 
 
 def renovar_poliza(contrato: Contrato) -> Datos:
-    """Last term's experience and manual adjustment lapse."""
-    return {**contrato.datos, "experiencia": None, "ajuste_manual_pct": None, "motivo_del_ajuste": ""}
+    """Last term's experience and manual adjustment lapse, and a fleet that shrank keeps what its size still earns."""
+    datos = {**contrato.datos, "experiencia": None, "ajuste_manual_pct": None, "motivo_del_ajuste": ""}
+    if descuento := datos["descuento_flotilla_pct"]:
+        tope = descuento_maximo_pct(contrato.tarifa.tablas["descuento_flotilla"], len(contrato.incisos))
+        datos["descuento_flotilla_pct"] = min(descuento, tope)
+    return datos

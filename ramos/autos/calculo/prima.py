@@ -116,6 +116,9 @@ def _avisos(tarifa: Tarifa, primas: Sequence[PrimaDeCobertura], inciso: Datos, v
         and inciso["tipo_de_valor"] in ("fija", "primer_riesgo")
     ):
         avisos.append("La suma asegurada excede el valor comercial: un siniestro solo pagaría el valor real.")
+    sin_alcaldia = not inciso["alcaldia"] and tarifa.filas("recargo_alcaldia", estado=inciso["estado"])
+    if sin_alcaldia and any(prima.cobertura == c.RT for prima in primas):
+        avisos.append("Falta la alcaldía: el robo se cotizó sin recargo por zona.")
     if valor and (aviso := revision.aviso_de_valores(tarifa, inciso, valor)):
         avisos.append(aviso)
     return avisos

@@ -73,6 +73,7 @@ def de_poliza(tarifa: Tarifa) -> Esquema:
         opcion("modalidad", "Tipo de póliza", opciones=modalidades, defecto=c.INDIVIDUAL),
         opcion("base", "Se tarifica por", opciones=bases, cuando=Cuando("modalidad", (c.DECLARACION,))),
         entero("unidades", "Unidades al emitir", calculado=True, cuando=_FLOTILLA, impreso=False),
+        entero("camiones", "De ellas, camiones", calculado=True, cuando=_FLOTILLA, impreso=False),
         tanto(
             "descuento_flotilla_pct",
             "Descuento por volumen",

@@ -17,13 +17,14 @@ from polizas.services.cobranza.pagos import pagar_lo_vencido, pagar_todo
 from polizas.services.endosos import endosar
 from polizas.services.renovacion import ofrecer_renovacion
 from polizas.services.solicitudes import cotizar, presentar
+from ramos.autos.calculo.descuentos import permisible_pct
 from siniestros.demo.actas import levantar
 from siniestros.demo.pasos import llevar
 from siniestros.selectors.saldos import Limites
 from siniestros.services.ajustes import ajustar
 from siniestros.services.recuperaciones import registrar_recuperacion
 from tests.polizas import fabricas
-from tests.ramos.autos.cartera import FIN, INICIO, a_las, auto, poliza, version
+from tests.ramos.autos.cartera import FIN, INICIO, a_las, auto, flotilla, poliza, version
 from tests.ramos.autos.casos import reparacion
 
 pytestmark = pytest.mark.django_db
@@ -151,3 +152,26 @@ def test_el_plazo_de_valuacion_corre_hasta_el_acta_de_valuacion(equipo):
     levantar(equipo["ajustador"], abierto, "valuacion", {"valuacion": reparacion(9_000)["valuacion"]})
     assert plazo.get().cumplido
     assert ajustar(equipo["ajustador"], abierto, {}).importe == 6_440
+
+
+def test_un_auto_que_se_vuelve_antiguo_se_renueva_con_lo_que_esa_tarifa_ofrece(equipo):
+    emitida = poliza([auto(modelo=2011, deducible_dm="10", paquete="perdida_total")])
+    with reloj.situado_en(FIN):
+        datos = ofrecer_renovacion(equipo["capturista"], emitida).incisos.get().datos
+    assert (datos["paquete"], datos["deducible_dm"]) == ("amplia", "base")
+
+
+def test_una_flotilla_que_encoge_se_renueva_sin_el_descuento_que_ya_no_alcanza(equipo):
+    emitida = flotilla(15, descuento_flotilla_pct=10)
+    with reloj.situado_en(ABRIL):
+        endosar(equipo["suscriptor"], emitida, ABRIL, "Venta", bajas=[1])
+    with reloj.situado_en(FIN):
+        datos = ofrecer_renovacion(equipo["capturista"], emitida).datos
+    assert (datos["unidades"], D(datos["descuento_flotilla_pct"])) == (14, 0)
+
+
+@pytest.mark.parametrize(("camiones", "permisible"), [(1, D(68)), (2, D("71.4"))])
+def test_la_siniestralidad_permisible_es_la_de_la_mayoria_de_las_unidades(equipo, camiones, permisible):
+    unidades = [auto(vehiculo="C05", uso="carga") if n < camiones else auto() for n in range(3)]
+    solicitud = fabricas.solicitud(unidades, version=version(), datos={"modalidad": "flotilla"})
+    assert permisible_pct(solicitud.tarifa, solicitud.contrato().datos) == permisible

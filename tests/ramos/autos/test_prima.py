@@ -238,3 +238,9 @@ def test_las_muestras_son_coherentes_y_las_faltas_se_nombran():
     )
     faltas = " ".join(AUTOS.revisar_tarifa(rota))
     assert "cuotas: 1, 2." in faltas and "hueco" in faltas and "deducible base" in faltas
+
+
+def test_sin_alcaldia_se_advierte_que_el_robo_va_sin_recargo():
+    casos = ({}, {"alcaldia": "Iztacalco"}, {"paquete": "rc"})
+    avisos = [" ".join(cotizar(estado="Ciudad de México", **datos).avisos) for datos in casos]
+    assert ["alcaldía" in texto for texto in avisos] == [True, False, False]
