@@ -38,8 +38,8 @@ _GENERALES = {
         "lesiones por el robo del vehículo con violencia."
     ),
     "Equipo especial, adaptaciones y coberturas adicionales": (
-        "Los artículos declarados, con su factura y su pedimento si son importados, quedan amparados contra los mismos "
-        "riesgos que el vehículo, con suma y deducible propios. El auto sustituto y la renta por robo corren desde 72 "
+        "Los artículos declarados, con su factura y su pedimento si son importados, quedan amparados contra los riesgos "
+        "de daños y de robo, con suma y deducible propios. El auto sustituto y la renta por robo corren desde 72 "
         "horas después del aviso y duran hasta 27 días. Los demás servicios se reembolsan hasta su límite; la defensa "
         "legal debe pedirse dentro de las 24 horas siguientes al hecho."
     ),
@@ -64,7 +64,8 @@ _GENERALES = {
         "1. Proteja a las personas y evite que el daño crezca; le reembolsamos los gastos razonables. 2. Avísenos "
         "dentro de los cinco días siguientes. 3. No acepte responsabilidad ni haga arreglos sin nosotros, y envíenos "
         "de inmediato cualquier demanda. 4. Si hubo robo u otro delito, denúncielo y avise al registro vehicular. 5. "
-        "No repare antes de la valuación, salvo que pasen 72 horas del aviso sin que la hagamos. 6. Entregue su "
+        "No repare antes de la valuación, salvo que pasen 72 horas del aviso, o de que la autoridad libere el "
+        "vehículo, sin que la hagamos. 6. Entregue su "
         "identificación, la licencia, la tarjeta de circulación y, en pérdida total o robo, la factura y el acta. "
         "Pagamos dentro de los 30 días siguientes a recibir esos documentos. Valuar o asistir no es aceptar el "
         "siniestro."

@@ -18,8 +18,11 @@ from ramos.autos.ramo import AUTOS
 from ramos.autos.selectors import flotillas, fuentes, pendientes
 from ramos.autos.selectors.polizas import modalidad_de
 from ramos.autos.selectors.series import series_repetidas
+from ramos.autos.services.retenciones import retenido
 from reservas.puntos import reservas_de_ramo
-from siniestros.models import Acta
+from siniestros.models import Acta, Siniestro
+from siniestros.puntos import acciones_de_siniestro
+from siniestros.selectors.siniestros import puede_ajustar
 from siniestros.services.inspecciones.actas import al_firmar
 from siniestros.services.plazos import marcar
 from tarifas.contrato.registro import registrar_ramo
@@ -56,6 +59,17 @@ def acciones(usuario: Usuario, poliza: Poliza) -> Iterator[Enlace]:
         plazo = timedelta(days=poliza.tarifa.parametros["seguro_automatico_dias"])
         if poliza.inicio <= reloj.ahora() < poliza.fin + plazo:
             yield Enlace("Seguro automático", reverse("autos:seguro_automatico", args=[poliza.token]))
+
+
+@acciones_de_siniestro.registrar
+def retencion(usuario: Usuario, siniestro: Siniestro) -> Iterator[Enlace]:
+    if (estado := retenido(siniestro)) is not None and puede_ajustar(usuario, siniestro):
+        texto, ruta = (
+            ("La autoridad liberó el vehículo", "liberar")
+            if estado
+            else ("La autoridad retiene el vehículo", "retener")
+        )
+        yield Enlace(texto, reverse(f"autos:{ruta}", args=[siniestro.token]))
 
 
 @PENDIENTES.registrar

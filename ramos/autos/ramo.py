@@ -114,10 +114,20 @@ class Autos(Ramo):
         return bloques
 
     def terminos(self, tarifa: Tarifa, causa: str) -> Sequence[Termino]:
-        if causa not in c.CHOQUES and causa not in c.SIN_CHOQUE:
+        if causa not in (*c.CHOQUES, *c.SIN_CHOQUE, c.ROBO_RECUPERADO):
             return ()
         horas = tarifa.parametros["plazo_valuacion_horas"]
-        return [Termino("Valuar el vehículo", "aviso", c.VALUACION, horas, "horas", "ajustador")]
+        return [
+            Termino(
+                "Valuar el vehículo",
+                "aviso",
+                c.VALUACION,
+                horas,
+                "horas",
+                "ajustador",
+                espera=(c.RETENCION, c.LIBERACION),
+            )
+        ]
 
     def campos_ajuste(self, caso: Caso) -> Esquema:
         return siniestro.de_ajuste(caso)

@@ -1,6 +1,6 @@
 from django.urls import include, path
 
-from ramos.autos.views import automatico, catalogo, declaraciones, flotillas
+from ramos.autos.views import automatico, catalogo, declaraciones, flotillas, retenciones
 
 _propias = [
     path("catalogo/", catalogo.catalogo, name="catalogo"),
@@ -16,5 +16,7 @@ _propias = [
     path("declaraciones/<uuid:token>/<int:inciso>/", declaraciones.declarar, name="declarar"),
     path("declaraciones/<uuid:token>/<int:inciso>/ajuste/", declaraciones.ajustar, name="ajuste_final"),
     path("seguro-automatico/<uuid:token>/", automatico.seguro_automatico, name="seguro_automatico"),
+    path("siniestros/<uuid:token>/retencion/", retenciones.retener, name="retener"),
+    path("siniestros/<uuid:token>/liberacion/", retenciones.liberar, name="liberar"),
 ]
 urlpatterns = [path("autos/", include(_propias))]

@@ -42,6 +42,19 @@ def momento_de(siniestro: Siniestro, momento: str) -> datetime | None:
     return datetime.fromisoformat(cuando) if cuando else None
 
 
+def en_espera(siniestro: Siniestro, termino: Termino) -> bool:
+    if termino.espera is None:
+        return False
+    empieza, termina = termino.espera
+    return empieza in siniestro.momentos and termina not in siniestro.momentos
+
+
+def inicio_de(siniestro: Siniestro, termino: Termino) -> datetime | None:
+    desde = momento_de(siniestro, termino.desde)
+    reinicio = momento_de(siniestro, termino.espera[1]) if termino.espera else None
+    return max(desde, reinicio) if desde and reinicio else desde
+
+
 def suspendida_desde(siniestro: Siniestro) -> date | None:
     """The day on which a complaint still unanswered stopped the prescription."""
     desde = momento_de(siniestro, "suspension")
@@ -51,7 +64,7 @@ def suspendida_desde(siniestro: Siniestro) -> date | None:
 def limite_hasta(siniestro: Siniestro, momento: str) -> datetime | None:
     """The end of the running term that a moment stops; of the last one listed, which for payment is the law's."""
     for termino in reversed(terminos_de(siniestro)):
-        if termino.hasta == momento and (desde := momento_de(siniestro, termino.desde)):
+        if termino.hasta == momento and (desde := inicio_de(siniestro, termino)):
             return vencimiento(siniestro.poliza, termino, desde)
     return None
 

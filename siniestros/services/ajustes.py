@@ -37,6 +37,7 @@ from siniestros.services.expediente import (
 )
 from siniestros.services.finiquitos import dejar_sin_efecto
 from siniestros.services.libro import Apunte, afectar, asentar, comprometer
+from siniestros.services.ordenes import ordenar_reembolsos
 from siniestros.services.plazos import marcar
 
 
@@ -155,6 +156,7 @@ def aprobar_ajuste(usuario: Usuario, ajuste: Ajuste) -> Ajuste:
     exigir_sin_impedimentos(siniestro)
     verificacion = verificar(siniestro)
     tasacion = tasar_de_nuevo(ajuste, verificacion)
+    aparte = sum((gasto.importe for gasto in tasacion.liquidacion.gastos), CERO)
     exigir_autoridad(
         usuario,
         ajuste,
@@ -163,9 +165,10 @@ def aprobar_ajuste(usuario: Usuario, ajuste: Ajuste) -> Ajuste:
         url=ajuste.get_absolute_url(),
         contenido=ajuste.renglones,
         moneda=siniestro.moneda,
-        importes={Facultad.PAGO: total(tasacion.renglones) + gastos_ordenados(siniestro)},
+        importes={Facultad.PAGO: total(tasacion.renglones) + aparte + gastos_ordenados(siniestro)},
     )
     _reservar(usuario, ajuste, verificacion)
+    ordenar_reembolsos(usuario, siniestro, tasacion.liquidacion.gastos)
     _extinguir(usuario, ajuste, tasacion, verificacion)
     ajuste.estado, siniestro.tipo = Ajuste.Estado.APROBADO, ajuste.tipo
     ajuste.save()

@@ -1,6 +1,6 @@
 """Ordering payments: of a finiquito, on account of one, and of expenses."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from decimal import Decimal
 
 from nucleo import formato
@@ -26,6 +26,7 @@ from siniestros.selectors.siniestros import finiquito_en_curso
 from siniestros.services.expediente import dato, exigir_estado, exigir_sin_impedimentos, pasar_a, tomar
 from siniestros.services.finiquitos import tomar_finiquito
 from siniestros.services.libro import Apunte, abrir_afectacion, afectar, asentar, comprometer, liberar
+from tarifas.contrato.liquidacion import Indemnizacion
 
 ANTICIPABLES = (Estado.EN_AJUSTE, Estado.POR_APROBAR, Estado.APROBADO)
 
@@ -213,6 +214,22 @@ def ordenar_gasto(
     )
     _ordenar_suelto(usuario, afectacion, orden, importe, Clase.GASTO)
     return orden
+
+
+def ordenar_reembolsos(usuario: Usuario, siniestro: Siniestro, gastos: Sequence[Indemnizacion]) -> None:
+    """What an ajuste refunds beyond the limit and no earlier one ordered. The caller has checked authority."""
+    for gasto in gastos:
+        afectacion = siniestro.afectaciones.get(inciso__numero=gasto.inciso, cobertura=gasto.cobertura)
+        suyos = {"tipo": OrdenDePago.Tipo.GASTO, "calidad": Calidad.ASEGURADO, "concepto": gasto.concepto}
+        previas = siniestro.ordenes.filter(**suyos).exclude(estado__in=OrdenDePago.SIN_EFECTO)
+        if (falta := gasto.importe - previas.aggregate(importe=suma("principal"))["importe"]) > 0:
+            orden = OrdenDePago(siniestro=siniestro, beneficiario=siniestro.asegurado.nombre, **suyos)
+            orden.ajeno = parte_ajena(falta, siniestro.poliza.a_nuestro_cargo_pct)
+            emitir_orden(usuario, orden, {afectacion.pk: falta})
+            reserva = saldos_por_cobertura(siniestro)[afectacion.pk, Clase.GASTO].reserva + falta
+            asentar(
+                usuario, siniestro, [Apunte(afectacion, Clase.GASTO, Asiento.Tipo.AJUSTE, reserva, concepto=str(orden))]
+            )
 
 
 def tomar_orden(orden: OrdenDePago) -> Siniestro:

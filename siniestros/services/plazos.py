@@ -7,7 +7,7 @@ from nucleo.permisos import Rol
 from nucleo.selectors.autoridad import plazos_de
 from nucleo.services.plazos import abrir_plazo, cumplir_plazos
 from siniestros.models import Siniestro
-from siniestros.selectors.terminos import momento_de, terminos_de, vencimiento
+from siniestros.selectors.terminos import en_espera, inicio_de, momento_de, terminos_de, vencimiento
 from tarifas.contrato.liquidacion import Termino
 
 _DERECHOS = ("aviso", "apelacion")  # the insured may use these terms, and owes nothing if they pass
@@ -44,8 +44,12 @@ def poner_al_dia(siniestro: Siniestro) -> None:
     existentes = {plazo.clave: plazo for plazo in plazos_de(siniestro)}
     for termino in terminos_de(siniestro):
         clave = f"{termino.desde}:{termino.hasta}:{termino.nombre}"[:120]
-        desde, plazo = momento_de(siniestro, termino.desde), existentes.get(clave)
+        desde, plazo = inicio_de(siniestro, termino), existentes.get(clave)
         fin = _detenido(siniestro, termino, desde) if desde else None
+        if not fin and en_espera(siniestro, termino):
+            if plazo:
+                plazo.delete()
+            continue
         if desde is None or fin or termino.hasta in _DERECHOS:
             if plazo and plazo.cumplido is None:
                 cumplir_plazos(siniestro, clave, cuando=fin)

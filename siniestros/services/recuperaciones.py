@@ -2,6 +2,7 @@
 
 from datetime import date
 from decimal import Decimal
+from typing import NamedTuple
 
 from nucleo import formato
 from nucleo.campos import Tipo
@@ -26,11 +27,31 @@ from siniestros.services.ordenes import emitir_orden
 COMPARTIDAS = (Recuperacion.Origen.SALVAMENTO, Recuperacion.Origen.SUBROGACION)
 
 
+class Cuenta(NamedTuple):
+    afectacion: Afectacion
+    pagado: Decimal
+    recuperado: Decimal
+
+
+def _cuentas(afectacion: Afectacion) -> list[Cuenta]:
+    """The covers that a recovery repays, in order: its own, and any that refunded its deductible."""
+    siniestro, inciso = afectacion.siniestro, afectacion.inciso
+    saldos, ajuste = saldos_por_cobertura(siniestro), ajuste_aprobado(siniestro)
+    renglones = renglones_de(ajuste) if ajuste else []
+    claves = [uno.cobertura for uno in renglones if (uno.inciso, uno.devuelve) == (inciso.numero, afectacion.cobertura)]
+    return [
+        Cuenta(
+            una,
+            saldos[una.pk, Clase.INDEMNIZACION].pagado,
+            -sum((saldos[una.pk, clase].pagado for clase in INGRESOS), CERO),
+        )
+        for una in (afectacion, *siniestro.afectaciones.filter(inciso=inciso, cobertura__in=claves))
+    ]
+
+
 def reparto_de(afectacion: Afectacion, origen: str, importe: Decimal) -> Reparto:
-    siniestro = afectacion.siniestro
-    saldos = saldos_por_cobertura(siniestro)
-    pagado = saldos[afectacion.pk, Clase.INDEMNIZACION].pagado
-    recuperado = -sum((saldos[afectacion.pk, clase].pagado for clase in INGRESOS), CERO)
+    siniestro, cuentas = afectacion.siniestro, _cuentas(afectacion)
+    pagado, recuperado = sum((una.pagado for una in cuentas), CERO), sum((una.recuperado for una in cuentas), CERO)
     if pagado <= 0:
         raise ErrorDeNegocio(f"Aún no se paga nada por «{afectacion}», así que no hay qué recuperar.")
     if origen not in COMPARTIDAS and importe > pagado - recuperado:
@@ -63,8 +84,12 @@ def registrar_recuperacion(
     )
     clase = Clase.SALVAMENTO if origen == Recuperacion.Origen.SALVAMENTO else Clase.RECUPERACION
     concepto = f"{recuperacion.get_origen_display()}: {recuperacion.pagador}"
-    apunte = Apunte(afectacion, clase, Asiento.Tipo.COBRO, None, -reparto.aseguradora, concepto)
-    asentar(usuario, siniestro, [apunte], recuperacion.fecha)
+    resto, apuntes = reparto.aseguradora, []
+    for cuenta in _cuentas(afectacion):
+        parte = min(resto, max(CERO, cuenta.pagado - cuenta.recuperado))
+        apuntes.append(Apunte(cuenta.afectacion, clase, Asiento.Tipo.COBRO, None, -parte, concepto))
+        resto -= parte
+    asentar(usuario, siniestro, apuntes, recuperacion.fecha)
     cobrado, nuestro, suyo = (formato.dinero(uno, siniestro.moneda) for uno in (importe, *reparto))
     anotar(usuario, siniestro, "Registró una recuperación", f"{concepto}, {cobrado}")
     if reparto.asegurado:

@@ -106,6 +106,7 @@ class Indemnizacion:
     exceso: Decimal = CERO  # over the limit
     concepto: str = ""
     tercero: str = ""  # paid to this third party instead of the insured and the lender
+    devuelve: str = ""  # the cover whose deductible this refunds, and whose recoveries therefore repay it
 
     @property
     def importe(self) -> Decimal:
@@ -122,6 +123,7 @@ class Liquidacion:
     bloques: Sequence[Bloque] = ()  # tables and charts for the ajuste page and the cuadro de ajuste
     avisos: Sequence[str] = ()
     extingue: Sequence[int] = ()  # incisos that cease to exist: unaffected covers return their unearned premium
+    gastos: Sequence[Indemnizacion] = ()  # costs refunded to the insured beyond the limit: approval orders them paid
 
     @property
     def importe(self) -> Decimal:
@@ -142,3 +144,4 @@ class Termino:
     unidad: Literal["horas", "dias", "dias_habiles", "meses"]
     responsable: Literal["asegurado", "ajustador", "jefe_siniestros"]
     legal: bool = False  # a term of notice that the law sets for this cause, in place of its general one
+    espera: tuple[str, str] | None = None  # two moments: the first calls it off, and it starts anew at the second

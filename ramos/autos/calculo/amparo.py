@@ -30,6 +30,12 @@ def casco_de(inciso: IncisoAsegurado, causa: str) -> list[str]:
     return [cobertura for cobertura in candidatas if cobertura in inciso.coberturas]
 
 
+def equipos_de(inciso: IncisoAsegurado, causa: str) -> list[str]:
+    """Declared items pay for the perils of both own damage and theft, whichever of the two the vehicle has."""
+    amparada = causa in c.CHOQUES or causa in c.SIN_CHOQUE or causa in c.ROBOS
+    return [cobertura for cobertura in c.EQUIPOS if amparada and cobertura in inciso.coberturas]
+
+
 def responsabilidad_de(inciso: IncisoAsegurado, causa: str) -> list[str]:
     if causa in (*c.ROBOS, c.CRISTALES, "asistencia", "lesiones"):
         return []
@@ -46,9 +52,9 @@ def coberturas_de(inciso: IncisoAsegurado, causa: str) -> list[str]:
     casco = casco_de(inciso, causa)
     if causa == "asistencia":
         return servicios_de(inciso)
-    otras = [] if causa == c.OTRO_VEHICULO else [c.GMO]
+    otras = [] if causa == c.OTRO_VEHICULO else [c.GMO, *equipos_de(inciso, causa)]
     if casco:
-        otras += [*c.EQUIPOS, c.EXENCION, *((c.SUSTITUTO, c.RENTA_POR_ROBO) if causa in c.ROBOS else ())]
+        otras += [c.EXENCION, *((c.SUSTITUTO, c.RENTA_POR_ROBO) if causa in c.ROBOS else ())]
     propias = casco + responsabilidad_de(inciso, causa) + [una for una in otras if una in inciso.coberturas]
     return propias + servicios_de(inciso) if propias else []
 

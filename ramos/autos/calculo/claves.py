@@ -65,3 +65,4 @@ GASTOS_MEDICOS = {
     "entierro": "Entierro",
 }
 VALUACION = "valuacion"  # the acta, and the moment of the claim that signing it marks
+RETENCION, LIBERACION = "retencion", "liberacion"  # the moments between which an authority holds the vehicle

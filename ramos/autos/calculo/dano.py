@@ -26,6 +26,7 @@ class Dano(NamedTuple):
     indemnizaciones: list[Indemnizacion]
     memoria: list[Linea]
     avisos: list[str]
+    gastos: list[Indemnizacion]
     total: bool = False
 
 
@@ -118,7 +119,7 @@ def indemnizar(caso: Caso, ajuste: Datos, cobertura: str, costo: Decimal | None,
     proporcion = exceso = CERO
     if costo is None:
         memoria.append(Linea("Pérdida: el valor del vehículo", valor))
-    if tipo == "fija" and suma < valor:
+    if tipo == "fija" and suma < valor and not caso.cubierto_entre_todos(inciso, cobertura, suma, valor):
         proporcion = perdida - redondear(perdida * suma / valor)
         entradas = f"Suma de {formato.dinero(suma)} entre valor de {formato.dinero(valor)}"
         memoria.append(Linea("Proporción a cargo del asegurado", -proporcion, entradas=entradas))
@@ -134,7 +135,7 @@ def indemnizar(caso: Caso, ajuste: Datos, cobertura: str, costo: Decimal | None,
 
 
 def _gastos(caso: Caso, ajuste: Datos, cobertura: str, dano: Dano) -> None:
-    """Towing and the cost of limiting the damage bear no deductible, and fit within the sum insured."""
+    """Towing and the cost of limiting the damage bear no deductible. What the sum cannot take is paid beside it."""
     contrato, inciso = caso.contrato, caso.incisos[0]
     for clave, concepto in (
         ("traslado", "Rescate y traslado"),
@@ -142,16 +143,20 @@ def _gastos(caso: Caso, ajuste: Datos, cobertura: str, dano: Dano) -> None:
     ):
         if not (gasto := ajuste.get(clave)):
             continue
-        pagado = sum(una.importe for una in dano.indemnizaciones)
-        tope, regla = inciso.coberturas[cobertura].suma_asegurada - pagado, "Hasta lo que queda de la suma asegurada"
+        tope, regla = gasto, ""
         if clave == "traslado" and ajuste["otro_destino"]:
             parametros = contrato.tarifa.parametros
             diario, dias = contrato.serie(parametros["unidad_de_cuenta"], caso.fecha), parametros["tope_traslado_dias"]
             if dias * diario < tope:
                 tope, regla = redondear(dias * diario), f"A otro destino: hasta {dias} días × {formato.dinero(diario)}"
-        una = Indemnizacion(inciso.numero, cobertura, gasto, exceso=max(gasto - tope, CERO), concepto=concepto)
-        dano.indemnizaciones.append(una)
-        dano.memoria.append(Linea(concepto, una.importe, entradas=regla if una.exceso else "", total=True))
+        libre = inciso.coberturas[cobertura].suma_asegurada - sum(una.importe for una in dano.indemnizaciones)
+        if aparte := max(tope - libre, CERO):
+            dano.gastos.append(Indemnizacion(inciso.numero, cobertura, aparte, concepto=concepto))
+            dano.memoria.append(Linea(f"{concepto}: se reembolsa aparte", aparte, entradas="Rebasa la suma asegurada"))
+        if gasto > aparte:
+            una = Indemnizacion(inciso.numero, cobertura, gasto - aparte, exceso=gasto - tope, concepto=concepto)
+            dano.indemnizaciones.append(una)
+            dano.memoria.append(Linea(concepto, una.importe, entradas=regla, total=True))
 
 
 def _exencion(caso: Caso, principal: Indemnizacion, dano: Dano) -> None:
@@ -159,12 +164,16 @@ def _exencion(caso: Caso, principal: Indemnizacion, dano: Dano) -> None:
     if amparo and principal.deducible:
         exceso = max(principal.deducible - amparo.suma_asegurada, CERO)
         una = Indemnizacion(principal.inciso, c.EXENCION, principal.deducible, concepto="Devolución del deducible")
-        dano.indemnizaciones.append(replace(una, exceso=exceso))
+        dano.indemnizaciones.append(replace(una, exceso=exceso, devuelve=principal.cobertura))
         dano.memoria.append(Linea(una.concepto, una.importe - exceso, fuente="Exención de deducible", total=True))
 
 
+def responden(coberturas: Sequence[str], total: bool) -> list[str]:
+    return [cobertura for cobertura in coberturas if total or cobertura != c.DM_PT]
+
+
 def liquidar(caso: Caso, ajuste: Datos) -> Dano:
-    dano, coberturas = Dano([], [], []), casco_de(caso.incisos[0], caso.causa)
+    dano, coberturas = Dano([], [], [], []), casco_de(caso.incisos[0], caso.causa)
     robo = caso.causa == c.ROBO
     if not coberturas or not (robo or ajuste["valuacion"] or ajuste["traslado"] or ajuste["gastos_de_proteccion"]):
         return dano
@@ -176,9 +185,7 @@ def liquidar(caso: Caso, ajuste: Datos) -> Dano:
             dano.avisos.append("No se paga lo que se reparó antes de la valuación.")
         costo = _reparacion(ajuste, dano.memoria)
         costo = None if _es_total(caso, ajuste, costo, dano) else costo
-    if costo is not None:
-        coberturas = [cobertura for cobertura in coberturas if cobertura != c.DM_PT]
-    if not coberturas:
+    if not (coberturas := responden(coberturas, total=costo is None)):
         dano.avisos.append("La póliza solo ampara la pérdida total del vehículo: la reparación no se paga.")
         return dano
     if costo is None or costo:

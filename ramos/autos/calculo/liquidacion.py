@@ -163,8 +163,8 @@ def _advertencias(caso: Caso, ajuste: Datos) -> list[str]:
     avisos = [f"{motivo}: revise las exclusiones antes de aprobar." for motivo, aplica in motivos.items() if aplica]
     if datos.get("tarifa_especial") == c.TRASLADO:
         avisos.append(f"Solo se ampara el traslado de {datos['traslado_origen']} a {datos['traslado_destino']}.")
-    if caso.causa in c.ROBOS and not ajuste["aviso_al_registro"]:
-        avisos.append("Falta el aviso del robo al registro vehicular.")
+    if ajuste["denuncia"] and not ajuste["aviso_al_registro"]:
+        avisos.append("Falta el aviso al registro vehicular.")
     if datos.get("otros_seguros"):
         avisos.append(f"La solicitud declara otros seguros: {datos['otros_seguros']}")
     return avisos
@@ -173,8 +173,8 @@ def _advertencias(caso: Caso, ajuste: Datos) -> list[str]:
 def liquidar(caso: Caso, ajuste: Datos) -> Liquidacion:
     if len(caso.incisos) != 1:
         raise ErrorDeNegocio("Cada vehículo lleva su propio siniestro: abra uno por unidad.")
-    if caso.causa in c.ROBOS and ajuste["fecha_de_denuncia"] < caso.fecha:
-        raise DatosInvalidos({"fecha_de_denuncia": "El acta no puede ser anterior al robo."})
+    if ajuste["fecha_de_denuncia"] and ajuste["fecha_de_denuncia"] < caso.fecha:
+        raise DatosInvalidos({"fecha_de_denuncia": "El acta no puede ser anterior al siniestro."})
     vehiculo = dano.liquidar(caso, ajuste)
     terceros, del_deducible = _terceros(caso, ajuste)
     otras = _ocupantes(caso, ajuste) + _equipo(caso, ajuste) + _por_dias(caso, ajuste) + _servicios(caso, ajuste)
@@ -192,6 +192,7 @@ def liquidar(caso: Caso, ajuste: Datos) -> Liquidacion:
         bloques=[dano.cuadro_de_valuacion(valuacion)] if valuacion else [],
         avisos=vehiculo.avisos + _advertencias(caso, ajuste),
         extingue=[caso.incisos[0].numero] if vehiculo.total and not varias_unidades else [],
+        gastos=vehiculo.gastos,
     )
 
 
@@ -202,6 +203,8 @@ def estimar(caso: Caso, perdida: Decimal) -> Liquidacion | None:
     if not coberturas or not valor:
         return None
     total = caso.causa == c.ROBO or perdida * CIEN > dano.umbrales(caso.contrato)[1] * valor[0]
+    if not (coberturas := dano.responden(coberturas, total)):
+        return Liquidacion([], ())
     memoria: list[Linea] = []
     una = dano.indemnizar(caso, {"valor": valor[0]}, coberturas[0], None if total else perdida, memoria)
     return Liquidacion([una], tuple(memoria), c.PERDIDA_TOTAL if total else "Pérdida parcial")

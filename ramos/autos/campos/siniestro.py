@@ -2,9 +2,16 @@
 
 from dataclasses import replace
 
-from nucleo.campos import Campo, Datos, Esquema, Tipo, tanto
+from nucleo.campos import Campo, Cuando, Datos, Esquema, Tipo, tanto
 from ramos.autos.calculo import claves as c
-from ramos.autos.calculo.amparo import casco_de, coberturas_de, responsabilidad_de, servicios_de, valor_de_guia
+from ramos.autos.calculo.amparo import (
+    casco_de,
+    coberturas_de,
+    equipos_de,
+    responsabilidad_de,
+    servicios_de,
+    valor_de_guia,
+)
 from ramos.autos.calculo.pasos import por_tarifa
 from ramos.autos.campos.producto import dinero, entero, fecha, filas, opcion, si_no
 from ramos.autos.campos.riesgo import seccion
@@ -24,6 +31,7 @@ DENUNCIA = (
     fecha("fecha_de_denuncia", "Fecha del acta"),
     si_no("aviso_al_registro", "Se avisó al registro vehicular"),
 )
+DELITO = si_no("delito", "Hubo un delito", ayuda="Por ejemplo, un daño intencional. Debe denunciarse antes del pago.")
 TERCEROS = filas(
     "terceros",
     "Terceros afectados",
@@ -85,6 +93,7 @@ def actas(tarifa: Tarifa) -> tuple[TipoDeActa, ...]:
                 serie,
                 *CIRCUNSTANCIAS,
                 opcion("responsable", "Responsable aparente", opciones=responsable, defecto="indeterminado"),
+                DELITO,
                 Campo("contraparte", "Nombre, placas y aseguradora de la contraparte", requerido=False),
                 TERCEROS,
                 OCUPANTES,
@@ -143,7 +152,7 @@ def _del_vehiculo(caso: Caso) -> Esquema:
 def _de_otras_coberturas(caso: Caso) -> Esquema:
     tarifa, inciso, campos = caso.contrato.tarifa, caso.incisos[0], []
     articulos = {str(n): uno["articulo"] for n, uno in enumerate(inciso.datos.get("equipo", ()), 1)}
-    if articulos and casco_de(inciso, caso.causa):
+    if articulos and equipos_de(inciso, caso.causa):
         columnas = (opcion("articulo", "Artículo", opciones=articulos), dinero("importe", "Pérdida", positivo=True))
         campos.append(filas("equipo", "Equipo y adaptaciones afectados", columnas=columnas, requerido=False))
     if caso.causa in c.ROBOS and {c.SUSTITUTO, c.RENTA_POR_ROBO} & inciso.coberturas.keys():
@@ -176,7 +185,10 @@ def de_ajuste(caso: Caso) -> Esquema:
         campos += seccion("Responsabilidad civil", TERCEROS)
     if c.GMO in coberturas_de(inciso, caso.causa):
         campos += seccion("Gastos médicos", OCUPANTES)
-    return (*campos, *_de_otras_coberturas(caso), *seccion("Circunstancias", *CIRCUNSTANCIAS, plegado=True))
+    campos += _de_otras_coberturas(caso)
+    if caso.causa not in c.ROBOS:
+        campos += seccion("Denuncia", DELITO, *(replace(campo, cuando=Cuando(DELITO.clave)) for campo in DENUNCIA))
+    return (*campos, *seccion("Circunstancias", *CIRCUNSTANCIAS, plegado=True))
 
 
 def proponer(caso: Caso) -> Datos:

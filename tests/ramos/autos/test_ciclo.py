@@ -4,9 +4,11 @@ from datetime import date, timedelta
 from decimal import Decimal as D
 
 import pytest
+from django.urls import reverse
 
 from nucleo import reloj
 from nucleo.errores import DatosInvalidos, ErrorDeNegocio
+from nucleo.models import Documento
 from nucleo.selectors.autoridad import plazos_de
 from polizas.entradas import IncisoPropuesto
 from polizas.selectors.cobranza import adeudo, cuenta_de
@@ -18,11 +20,15 @@ from polizas.services.endosos import endosar
 from polizas.services.renovacion import ofrecer_renovacion
 from polizas.services.solicitudes import cotizar, presentar
 from ramos.autos.calculo.descuentos import permisible_pct
+from ramos.autos.services import retenciones
 from siniestros.demo.actas import levantar
 from siniestros.demo.pasos import llevar
+from siniestros.selectors.conciliacion import descuadres, limites_rebasados
 from siniestros.selectors.saldos import Limites
-from siniestros.services.ajustes import ajustar
+from siniestros.services.ajustes import ajustar, aprobar_ajuste
+from siniestros.services.pagos import registrar_pago
 from siniestros.services.recuperaciones import registrar_recuperacion
+from tests.apoyo import enviar
 from tests.polizas import fabricas
 from tests.ramos.autos.cartera import FIN, INICIO, a_las, auto, flotilla, poliza, version
 from tests.ramos.autos.casos import reparacion
@@ -151,6 +157,7 @@ def test_el_plazo_de_valuacion_corre_hasta_el_acta_de_valuacion(equipo):
     assert plazo.get().cumplido is None
     levantar(equipo["ajustador"], abierto, "valuacion", {"valuacion": reparacion(9_000)["valuacion"]})
     assert plazo.get().cumplido
+    assert Documento.objects.get(titulo="Acta de valuación").html.count("Golpe") == 1
     assert ajustar(equipo["ajustador"], abierto, {}).importe == 6_440
 
 
@@ -175,3 +182,35 @@ def test_la_siniestralidad_permisible_es_la_de_la_mayoria_de_las_unidades(equipo
     unidades = [auto(vehiculo="C05", uso="carga") if n < camiones else auto() for n in range(3)]
     solicitud = fabricas.solicitud(unidades, version=version(), datos={"modalidad": "flotilla"})
     assert permisible_pct(solicitud.tarifa, solicitud.contrato().datos) == permisible
+
+
+def test_el_plazo_de_valuacion_espera_a_que_la_autoridad_libere_el_vehiculo(client, equipo):
+    abierto, ajustador = siniestro(equipo, poliza(), None, hasta="en_ajuste"), equipo["ajustador"]
+    plazo, url = plazos_de(abierto).filter(titulo="Valuar el vehículo"), reverse("autos:retener", args=[abierto.token])
+    with pytest.raises(ErrorDeNegocio, match="no consta como retenido"):
+        retenciones.liberar(ajustador, abierto)
+    client.force_login(ajustador)
+    assert url in client.get(abierto.get_absolute_url()).content.decode()
+    enviar(client, url, autoridad="Ministerio Público")
+    assert not plazo.exists()
+    enviar(client, reverse("autos:liberar", args=[abierto.token]), dia="20/04/2025")
+    assert (plazo.get().vence, plazo.get().cumplido) == (a_las(date(2025, 4, 23), 0), None)
+
+
+def test_el_traslado_que_no_cabe_en_la_suma_se_reembolsa_aparte_y_una_sola_vez(equipo):
+    ajuste = reparacion(70_000) | {"traslado": 9_000}
+    perdido = siniestro(equipo, poliza(), ajuste, hasta="aprobado")
+    with reloj.situado_en(ABRIL):
+        assert (
+            aprobar_ajuste(equipo["jefe_siniestros"], ajustar(equipo["ajustador"], perdido, ajuste)).importe == 80_000
+        )
+        assert registrar_pago(equipo["cobranza"], perdido.ordenes.get(tipo="gasto")).pagado == 5_000
+    assert (descuadres(), limites_rebasados()) == ([], [])
+
+
+def test_lo_cobrado_al_responsable_no_devuelve_otra_vez_un_deducible_exento(equipo):
+    pagado = siniestro(equipo, poliza([auto(adicionales=["exencion_deducible"])]), reparacion(20_000))
+    danos = pagado.afectaciones.get(cobertura="dm")
+    assert registrar_recuperacion(equipo["cobranza"], danos, "subrogacion", D(20_000), "Otra").del_asegurado == 0
+    cobros = pagado.asientos.filter(tipo="cobro").values_list("cobertura", "pagado")
+    assert dict(cobros) == {"dm": -16_000, "exencion_deducible": -4_000}

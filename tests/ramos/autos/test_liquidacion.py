@@ -1,3 +1,4 @@
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal as D
 
@@ -195,3 +196,27 @@ def test_la_indemnizacion_no_baja_al_crecer_el_dano_ni_pasa_de_la_suma(costo, au
     de = caso(tipo_de_valor=tipo, suma_asegurada=suma)
     menor, mayor = (liquidar(de, **reparacion(uno)).importe for uno in (costo, costo + aumento))
     assert 0 <= menor <= mayor <= min(suma, 80_000)
+
+
+def test_con_solo_perdida_total_una_reparacion_no_deja_reserva_en_esa_cobertura():
+    estimadas = [AUTOS.estimar(caso(causa, paquete="perdida_total"), D(10_000)) for causa in ("colision", "granizo")]
+    assert [pagos(una) for una in estimadas] == [[], [("rt", "", 2_000)]]
+
+
+def test_el_equipo_responde_por_un_choque_aunque_el_paquete_sea_limitada():
+    choque = caso(paquete="limitada", equipo=[{"articulo": "Radio", "valor": 8_000, "factura": "A1"}])
+    assert pagos(liquidar(choque, equipo=[{"articulo": "1", "importe": 5_000}])) == [("ee", "", 3_000)]
+
+
+def test_no_hay_infraseguro_si_otro_seguro_completa_el_valor():
+    solo = caso(tipo_de_valor="fija", suma_asegurada=40_000)
+    con_otro = replace(solo, sumas_concurrentes={"dm": D(50_000)})
+    assert [liquidar(uno, **reparacion(20_000)).importe for uno in (solo, con_otro)] == [8_000, 18_000]
+
+
+def test_cualquier_delito_requiere_su_acta():
+    choque = caso(actas=[ActaFirmada("accidente", date(2026, 6, 2), {"delito": True})])
+    with pytest.raises(DatosInvalidos) as error:
+        liquidar(choque, **reparacion(10_000))
+    assert set(error.value.errores) == {"denuncia", "fecha_de_denuncia"}
+    assert liquidar(choque, **reparacion(10_000), **DENUNCIA).importe == 6_000
