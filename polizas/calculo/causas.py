@@ -22,6 +22,7 @@ class Causa:
 
 
 IMPAGO, TRAS_SINIESTRO = "impago", "siniestro"
+PLAZO_DE_DEVOLUCION = "devolucion"
 MESES_TRAS_SINIESTRO = "rescision_tras_siniestro_meses"  # a product that has this parameter admits that cause
 CAUSAS = {
     "asegurado": Causa("A petición del asegurado", "devolucion_asegurado"),
@@ -45,6 +46,11 @@ DEVOLUCIONES = {
     Devolucion.TOTAL.value: "Toda la prima",
     Devolucion.NINGUNA.value: "Sin devolución",
 }
+
+
+def devuelve_con_el_aviso(parametros: Datos, causa: str) -> bool:
+    """Whether the cancellation stands only if its refund is paid on the day of the notice."""
+    return causa == "aseguradora" and parametros["devolver_con_el_aviso"]
 
 
 def causas_de(parametros: Datos) -> dict[str, Causa]:

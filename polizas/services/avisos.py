@@ -13,6 +13,7 @@ from nucleo.selectors.autoridad import plazos_de
 from nucleo.services.bitacora import anotar
 from nucleo.services.plazos import abrir_plazo, cumplir_plazos
 from nucleo.services.transacciones import bloquear, servicio
+from polizas.calculo.causas import PLAZO_DE_DEVOLUCION
 from polizas.documentos.polizas import ve_la_poliza
 from polizas.models import Poliza
 from polizas.permisos import CAPTURAR, SUSCRIBIR
@@ -77,8 +78,8 @@ def registrar_aviso(
 
 
 def plazos_por_atender(poliza: Poliza) -> QuerySet[Plazo]:
-    """Those that a person closes. Delivery closes itself when it is recorded."""
-    return plazos_de(poliza).filter(cumplido=None).exclude(clave="entrega")
+    """Those that a person closes. Delivery and a refund close theirs when they are recorded."""
+    return plazos_de(poliza).filter(cumplido=None).exclude(clave__in=("entrega", PLAZO_DE_DEVOLUCION))
 
 
 @servicio

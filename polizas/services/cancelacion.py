@@ -6,14 +6,15 @@ from datetime import date, datetime, timedelta
 from nucleo import reloj
 from nucleo.errores import DatosInvalidos, ErrorDeNegocio
 from nucleo.models import Usuario
-from nucleo.permisos import exigir
-from nucleo.services.transacciones import bloquear, servicio
-from polizas.calculo.causas import DEVOLUCIONES, IMPAGO, causas_de
+from nucleo.permisos import Rol, exigir
+from nucleo.services.plazos import abrir_plazo, cumplir_plazos
+from nucleo.services.transacciones import bloquear, servicio, transaccion
+from polizas.calculo.causas import DEVOLUCIONES, IMPAGO, PLAZO_DE_DEVOLUCION, causas_de, devuelve_con_el_aviso
 from polizas.calculo.historia import Accion, Devolucion, Peticion
 from polizas.efecto import Efecto
 from polizas.models import Borrador, Movimiento, Poliza
 from polizas.permisos import SUSCRIBIR
-from polizas.selectors.cobranza import cesada_el
+from polizas.selectors.cobranza import cesada_el, reembolsable
 from polizas.selectors.siniestralidad import prima_consumida
 from polizas.services import asiento, borradores, motor, papeleria
 from polizas.services.endosos import instante_de_efecto
@@ -65,6 +66,23 @@ def cancelar(
     exigir(usuario, SUSCRIBIR)
     borrador = preparar_cancelacion(usuario, poliza, efecto, causa, motivo, devolucion)
     return borradores.emitir_o_descartar(usuario, borrador)
+
+
+@servicio
+def revertir_si_no_se_devolvio(usuario: Usuario, poliza: Poliza) -> None:
+    """The insurer's notice has no effect without its refund. What cannot be reversed goes to an underwriter."""
+    exigir(usuario, SUSCRIBIR)
+    cumplir_plazos(bloquear(poliza), PLAZO_DE_DEVOLUCION)
+    if not devuelve_con_el_aviso(poliza.tarifa.parametros, poliza.causa) or not reembolsable(poliza):
+        return
+    cancelacion = poliza.movimientos.filter(tipo=Movimiento.Tipo.CANCELACION, reversion=None).latest("numero")
+    motivo = "La cancelación no surte efecto, porque la prima no se devolvió el día del aviso."
+    try:
+        with transaccion():
+            borradores.revertir(usuario, cancelacion, motivo)
+    except ErrorDeNegocio as error:
+        titulo, url = f"Revertir la cancelación de {poliza.numero}", cancelacion.get_absolute_url()
+        abrir_plazo(poliza, "reversion", titulo, reloj.ahora(), Rol.SUSCRIPTOR, url, detalle=f"{motivo} {error}")
 
 
 def preparar_rehabilitacion(

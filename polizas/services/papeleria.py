@@ -1,6 +1,6 @@
 """The papers and notices that follow a solicitud or a movement, and the record of their delivery."""
 
-from datetime import date, timedelta
+from datetime import date, datetime, time, timedelta
 
 from nucleo import calendario, formato, reloj
 from nucleo.errores import DatosInvalidos, ErrorDeNegocio, SinPermiso
@@ -11,6 +11,7 @@ from nucleo.services.correo import enviar_correo
 from nucleo.services.documentos import pedir_documento
 from nucleo.services.plazos import abrir_plazo, cumplir_plazos
 from nucleo.services.transacciones import bloquear, servicio
+from polizas.calculo.causas import PLAZO_DE_DEVOLUCION, devuelve_con_el_aviso
 from polizas.documentos.polizas import (
     COTIZACION,
     ENDOSO,
@@ -23,6 +24,7 @@ from polizas.documentos.polizas import (
 from polizas.efecto import Efecto
 from polizas.models import Movimiento, Poliza, Solicitud
 from polizas.permisos import CAPTURAR
+from polizas.selectors.cobranza import reembolsable
 from polizas.services import certificados
 from polizas.services.cobranza.recibos import contar_desde_la_entrega
 
@@ -84,6 +86,16 @@ def _documentar_emision(usuario: Usuario, poliza: Poliza) -> None:
         abrir_plazo(poliza, "entrega", titulo, vence, Rol.CAPTURISTA, poliza.get_absolute_url())
 
 
+def _pedir_la_devolucion(poliza: Poliza) -> None:
+    if devuelve_con_el_aviso(poliza.tarifa.parametros, poliza.causa) and (saldo := reembolsable(poliza)):
+        vence = datetime.combine(poliza.dia(reloj.ahora()), time(23, 59, 59), poliza.zona)
+        titulo = f"Devolver {formato.dinero(saldo, poliza.moneda)} de la póliza {poliza.numero}"
+        detalle = "Si no se devuelve el día del aviso, la cancelación se revierte."
+        abrir_plazo(
+            poliza, PLAZO_DE_DEVOLUCION, titulo, vence, Rol.COBRANZA, poliza.get_absolute_url(), detalle=detalle
+        )
+
+
 def _documentar_endoso(efecto: Efecto) -> None:
     usuario, poliza, movimiento = efecto.usuario, efecto.poliza, efecto.movimiento
     que = movimiento.get_tipo_display().lower()
@@ -99,6 +111,7 @@ def _documentar_endoso(efecto: Efecto) -> None:
         )
     if movimiento.tipo == Movimiento.Tipo.CANCELACION:
         cumplir_plazos(poliza)
+        _pedir_la_devolucion(poliza)
         # The lender of one inciso is told, but is not sent a paper about all the others.
         acreedores = {inciso.beneficiario_id for inciso in efecto.incisos.values()} - {poliza.beneficiario_id}
         aviso = f"La póliza {poliza.numero}, de la que es beneficiario, termina el {poliza.momento(movimiento.efecto)}."

@@ -10,7 +10,7 @@ from nucleo import calendario, formato, reloj
 from nucleo.campos import de_json
 from nucleo.errores import DatosInvalidos, ErrorDeNegocio
 from nucleo.selectors.autoridad import plazos_de
-from polizas.calculo.causas import CAUSAS, IMPAGO, MESES_TRAS_SINIESTRO, TRAS_SINIESTRO
+from polizas.calculo.causas import CAUSAS, IMPAGO, MESES_TRAS_SINIESTRO, TRAS_SINIESTRO, devuelve_con_el_aviso
 from polizas.calculo.historia import Accion, Devolucion, Peticion, estado_en
 from polizas.entradas import IncisosInvalidos
 from polizas.models import Borrador, CoberturaDeTramo, Movimiento, Poliza, Tramo
@@ -165,6 +165,8 @@ def _cancelacion(poliza: Poliza, borrador: Borrador) -> Traduccion:
             traduccion.avisos.append("No hay un aviso registrado: compruebe que aún corre el plazo para rescindir.")
         elif plazo.vence < reloj.ahora():
             traduccion.vetos.append(f"El plazo para rescindir por esa causa terminó el {poliza.momento(plazo.vence)}.")
+    if devuelve_con_el_aviso(poliza.tarifa.parametros, causa):
+        traduccion.avisos.append("Si queda saldo a favor, Cobranza debe devolverlo hoy o la cancelación se revertirá.")
     if poliza.beneficiario:
         traduccion.avisos.append(f"Debe avisarse al beneficiario preferente ({poliza.beneficiario}).")
     return traduccion

@@ -1,12 +1,15 @@
 """Work on policies that is too long for a request."""
 
 import polizas.services.certificados  # noqa: F401 (declares its tasks)
+from nucleo import reloj
 from nucleo.errores import ErrorDeNegocio
-from nucleo.models import Trabajo, Usuario
+from nucleo.models import Plazo, Trabajo, Usuario, resolver
 from nucleo.services.trabajos import avanzar, tarea
 from nucleo.services.transacciones import transaccion
+from polizas.calculo.causas import PLAZO_DE_DEVOLUCION
 from polizas.models import Poliza, Solicitud
 from polizas.services import papeleria
+from polizas.services.cancelacion import revertir_si_no_se_devolvio
 from polizas.services.emision import emitir
 from polizas.services.renovacion import ofrecer_renovacion
 from polizas.services.solicitudes import presentar
@@ -40,3 +43,10 @@ def renovar_en_lote(trabajo: Trabajo, polizas: list[int], enviar: bool, emitir: 
             fallas.append([poliza.numero, str(error)])
         avanzar(trabajo, hechas, len(polizas))
     return {"hechas": len(polizas) - len(fallas), "fallas": fallas}
+
+
+@tarea("polizas.devoluciones", cada="dia", descripcion="Revisar las cancelaciones que esperan su devolución")
+def revisar_devoluciones(trabajo: Trabajo) -> None:
+    for plazo in list(Plazo.objects.filter(clave=PLAZO_DE_DEVOLUCION, cumplido=None, vence__lt=reloj.ahora())):
+        if isinstance(poliza := resolver(plazo.objeto), Poliza):
+            revertir_si_no_se_devolvio(trabajo.usuario, poliza)

@@ -38,10 +38,10 @@ _GENERALES = {
         "lesiones por el robo del vehículo con violencia."
     ),
     "Equipo especial, adaptaciones y coberturas adicionales": (
-        "Los artículos declarados, con su factura y su pedimento si son importados, quedan amparados contra los riesgos "
-        "de daños y de robo, con suma y deducible propios. El auto sustituto y la renta por robo corren desde 72 "
-        "horas después del aviso y duran hasta 27 días. Los demás servicios se reembolsan hasta su límite; la defensa "
-        "legal debe pedirse dentro de las 24 horas siguientes al hecho."
+        "Los artículos declarados, con su factura y su pedimento si son importados, quedan amparados contra los "
+        "riesgos de daños y de robo, con suma y deducible propios. El auto sustituto y la renta por robo corren desde "
+        "72 horas después del aviso y duran hasta 27 días. Los demás servicios se reembolsan hasta su límite; la "
+        "defensa legal debe pedirse dentro de las 24 horas siguientes al hecho."
     ),
     "Deducible y reinstalación": (
         "El deducible de daños y de robo es un porcentaje del valor con que se liquidaría el vehículo el día del "
@@ -65,10 +65,9 @@ _GENERALES = {
         "dentro de los cinco días siguientes. 3. No acepte responsabilidad ni haga arreglos sin nosotros, y envíenos "
         "de inmediato cualquier demanda. 4. Si hubo robo u otro delito, denúncielo y avise al registro vehicular. 5. "
         "No repare antes de la valuación, salvo que pasen 72 horas del aviso, o de que la autoridad libere el "
-        "vehículo, sin que la hagamos. 6. Entregue su "
-        "identificación, la licencia, la tarjeta de circulación y, en pérdida total o robo, la factura y el acta. "
-        "Pagamos dentro de los 30 días siguientes a recibir esos documentos. Valuar o asistir no es aceptar el "
-        "siniestro."
+        "vehículo, sin que la hagamos. 6. Entregue su identificación, la licencia, la tarjeta de circulación y, en "
+        "pérdida total o robo, la factura y el acta. Pagamos dentro de los 30 días siguientes a recibir esos "
+        "documentos. Valuar o asistir no es aceptar el siniestro."
     ),
     "Pérdida parcial y pérdida total": (
         "En pérdida parcial pagamos refacciones, mano de obra y sus impuestos, menos el deducible. La pérdida es total "
@@ -84,7 +83,10 @@ _GENERALES = {
     ),
     "Terminación anticipada": (
         "Usted puede terminar el contrato en cualquier momento; retenemos la prima según la tarifa de corto plazo o, "
-        "si no la hay, a prorrata. Nosotros podemos hacerlo con 15 días de aviso y devolviendo la prima no devengada."
+        "si no la hay, a prorrata. Nosotros podemos hacerlo con 15 días de aviso y devolviendo ese mismo día la prima "
+        "no devengada; si no la devolvemos, el aviso no surte efecto. El contrato es nulo si al celebrarlo el vehículo "
+        "no existía o el siniestro ya había ocurrido; quien lo supiera debe a la otra parte el doble de la prima "
+        "anual."
     ),
     "Otros seguros, prescripción y controversias": (
         "Debe declararnos por escrito cualquier otro seguro sobre el vehículo. Las acciones prescriben en dos años. "

@@ -60,6 +60,7 @@ PARAMETROS = {
     "plazo_valuacion_horas": 72,
     "aviso_defensa_horas": 24,
     "comision_pct": 10,
+    "devolver_con_el_aviso": True,
 }
 _PROPIAS = {
     c.EXTENSION_RC: "Extensión de responsabilidad civil",

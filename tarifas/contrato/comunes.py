@@ -115,6 +115,13 @@ _PARAMETROS = (
         _opcion("devolucion_aseguradora", "Devolución si cancela la aseguradora", DEVOLUCIONES, "prorrata"),
         _entero("preaviso_cancelacion", "Preaviso si cancela la aseguradora", 15),
         _opcion("preaviso_cancelacion_unidad", "Unidad del preaviso", UNIDADES_DE_PLAZO, "dias"),
+        Campo(
+            "devolver_con_el_aviso",
+            "La aseguradora devuelve la prima el día en que avisa",
+            Tipo.BOOLEANO,
+            defecto=False,
+            ayuda="Si no la devuelve, su cancelación se revierte.",
+        ),
         _entero("rehabilitacion_dias", "Plazo para rehabilitar", 30, "días", "Con 0 no se admite rehabilitación."),
     ),
 )

@@ -84,7 +84,7 @@ class Ramo(ABC):
         return inciso
 
     def renovar_poliza(self, contrato: Contrato) -> Datos:
-        """The policy's data for the next term; ``contrato`` has the new term and tariff, and the old data and incisos."""
+        """The policy's data for the next term; ``contrato`` has the new term and tariff, old data and incisos."""
         return contrato.datos
 
     # The claim

@@ -15,7 +15,9 @@ from nucleo.services.autoridad import exigir_autoridad
 from nucleo.services.bitacora import anotar
 from nucleo.services.folios import tomar_folio
 from nucleo.services.meses import mes_contable
+from nucleo.services.plazos import cumplir_plazos
 from nucleo.services.transacciones import bloquear, servicio
+from polizas.calculo.causas import PLAZO_DE_DEVOLUCION
 from polizas.models import Poliza
 from polizas.models.cobranza import Devolucion, Forma, Pago, Parte, Recibo, ReversoDePago
 from polizas.permisos import COBRAR
@@ -245,6 +247,8 @@ def entregar_saldo(
     libro = Libro(poliza)
     libro.devolver(devolucion)
     libro.asentar()
+    if parte == Parte.CONTRATANTE and importe == disponible:
+        cumplir_plazos(poliza, PLAZO_DE_DEVOLUCION)
     anotar(usuario, poliza, f"Registró la devolución {devolucion.folio}", formato.dinero(importe, poliza.moneda))
     avisar_devolucion(usuario, devolucion)
     return devolucion

@@ -54,8 +54,8 @@ def completar(contrato: Contrato, incisos: Sequence[Datos]) -> Datos:
         raise ErrorDeNegocio(f"Hay números de serie repetidos en la póliza: {', '.join(repetidas[:10])}.")
     if poliza["modalidad"] != c.FLOTILLA:
         return {**poliza, "unidades": None, "camiones": None}
-    autos = {fila["clave"] for fila in contrato.tarifa.filas("vehiculos", tipo=c.AUTO)}
-    return {**poliza, "unidades": len(incisos), "camiones": sum(uno["vehiculo"] not in autos for uno in incisos)}
+    camiones = {fila["clave"] for fila in contrato.tarifa.tablas["vehiculos"] if fila["tipo"] != c.AUTO}
+    return {**poliza, "unidades": len(incisos), "camiones": sum(uno.get("vehiculo") in camiones for uno in incisos)}
 
 
 def siguiente_nivel(tarifa: Tarifa, nivel: int | None, siniestros: int) -> int:

@@ -20,7 +20,6 @@ from polizas.services.emision import emitir
 from polizas.services.endosos import endosar
 from ramos.autos.demo.pasos import serie_inventada
 from ramos.autos.ramo import AUTOS
-from tests.apoyo import enviar
 from tests.polizas import fabricas
 from tests.ramos.autos.cartera import auto, flotilla, poliza, version
 from tests.ramos.autos.casos import contrato, tarifa, vehiculo
@@ -94,7 +93,7 @@ def test_los_nombres_de_uso_comun_valen_por_los_del_catalogo():
 def test_la_fecha_del_endoso_llega_a_la_pagina_del_archivo(client, equipo):
     emitida, efecto = poliza(inicio=reloj.hoy()), formato.fecha(reloj.hoy() + timedelta(days=40))
     client.force_login(equipo["capturista"])
-    url = enviar(client, reverse("polizas:endosar", args=[emitida.token]), que="archivo_bajas", efecto=efecto).url
+    url = client.post(reverse("polizas:endosar", args=[emitida.token]), {"que": "archivo_bajas", "efecto": efecto}).url
     assert f'value="{efecto}"' in client.get(url).content.decode()
     assert client.get(f"{url}&efecto=nunca").status_code == 200
 

@@ -10,12 +10,14 @@ from nucleo import reloj
 from nucleo.errores import DatosInvalidos, ErrorDeNegocio
 from nucleo.models import Documento
 from nucleo.selectors.autoridad import plazos_de
+from nucleo.services.ejecucion import ejecutar_ahora
+from nucleo.services.trabajos import encolar
 from polizas.entradas import IncisoPropuesto
-from polizas.selectors.cobranza import adeudo, cuenta_de
+from polizas.selectors.cobranza import adeudo, cuenta_de, reembolsable
 from polizas.selectors.polizas import estado_de
 from polizas.selectors.vigor import cubre, primas_de
 from polizas.services.cancelacion import cancelar, rehabilitar
-from polizas.services.cobranza.pagos import pagar_lo_vencido, pagar_todo
+from polizas.services.cobranza.pagos import devolver, pagar_lo_vencido, pagar_todo
 from polizas.services.endosos import endosar
 from polizas.services.renovacion import ofrecer_renovacion
 from polizas.services.solicitudes import cotizar, presentar
@@ -214,3 +216,18 @@ def test_lo_cobrado_al_responsable_no_devuelve_otra_vez_un_deducible_exento(equi
     assert registrar_recuperacion(equipo["cobranza"], danos, "subrogacion", D(20_000), "Otra").del_asegurado == 0
     cobros = pagado.asientos.filter(tipo="cobro").values_list("cobertura", "pagado")
     assert dict(cobros) == {"dm": -16_000, "exencion_deducible": -4_000}
+
+
+@pytest.mark.parametrize("devuelta", [True, False])
+def test_la_cancelacion_de_la_aseguradora_solo_queda_si_devuelve_la_prima_al_avisar(equipo, devuelta):
+    emitida, sistema = poliza(), fabricas.sistema()
+    with reloj.situado_en(ABRIL):
+        cancelar(equipo["suscriptor"], emitida, ABRIL + timedelta(days=15), "aseguradora")
+        ejecutar_ahora(encolar("polizas.devoluciones", sistema, "El mismo día"))
+        devolver(sistema, emitida, reembolsable(emitida) - (0 if devuelta else 1))
+        assert plazos_de(emitida).filter(rol="cobranza", cumplido=None).exists() != devuelta
+    with reloj.situado_en(ABRIL + timedelta(days=1)):
+        ejecutar_ahora(encolar("polizas.devoluciones", sistema, "Al día siguiente"))
+    emitida.refresh_from_db()
+    assert bool(emitida.cancelada) == devuelta
+    assert not plazos_de(emitida).filter(cumplido=None).exists()
