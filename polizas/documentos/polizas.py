@@ -1,7 +1,9 @@
-"""The papers of a policy: cotización, solicitud, póliza and endoso."""
+"""The papers of a policy: cotización, solicitud, nota de cobertura, póliza and endoso."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from decimal import Decimal
+from types import SimpleNamespace
 from typing import Any
 
 from django.db.models import QuerySet
@@ -12,7 +14,7 @@ from nucleo.dinero import CERO
 from nucleo.models import Empresa, Usuario, suma
 from nucleo.services.documentos import TipoDeDocumento, registrar_documento
 from polizas.calculo.cobranza.cargo import sumar_cargos
-from polizas.models import Movimiento, Partida, Poliza, Solicitud, Tramo
+from polizas.models import IncisoSolicitado, Movimiento, Partida, Poliza, Solicitud, Tramo
 from polizas.models.terminos import Terminos
 from polizas.presentacion import riesgos
 from polizas.presentacion.alternativas import alternativas_de, cuadro_de_alternativas
@@ -103,6 +105,30 @@ def _de_solicitud(solicitud: Solicitud) -> dict[str, Any]:
         "extras": riesgos.extras_cotizados(solicitud),
         "clausulas": clausulas_de(solicitud.version) if solicitud.recibida else (),
         "fecha": solicitud.dia(solicitud.recibida or reloj.ahora()),
+    }
+
+
+def _de_nota(solicitud: Solicitud) -> dict[str, Any]:
+    return _de_solicitud(solicitud) | {"fecha": solicitud.dia(reloj.ahora())}
+
+
+def de_certificado_provisional(inciso: IncisoSolicitado) -> dict[str, Any]:
+    """The paper hangs from the solicitud, since an edit replaces its incisos."""
+    solicitud, contrato = inciso.solicitud, inciso.solicitud.contrato()
+    voz = vocabulario(Empresa.actual())
+    ficha = riesgos.ficha_de(solicitud, contrato, inciso, prima=voz["prima"], papel=True)
+    ficha = replace(ficha, pares=ficha.pares[bool(inciso.asegurado) + bool(inciso.beneficiario) :])
+    partes = SimpleNamespace(
+        contratante=solicitud.contratante,
+        asegurado=inciso.asegurado or solicitud.asegurado,
+        beneficiario=inciso.beneficiario or solicitud.beneficiario,
+    )
+    return {
+        "partes": _partes(partes, voz, solicitud.pais),
+        "generales": riesgos.datos_generales(solicitud, contrato, papel=True, plegados=False),
+        "fichas": [ficha],
+        "anexos": solicitud.ramo.anexos_del_certificado(contrato, ficha.datos),
+        "fecha": solicitud.dia(reloj.ahora()),
     }
 
 
@@ -198,6 +224,13 @@ ve_la_solicitud, ve_la_poliza = visible_entre(polizas.solicitudes_visibles), vis
 COTIZACION = tipo_de_papel("cotizacion", "Cotización", "POL-COT", "solicitud", _de_solicitud, puede_ver=ve_la_solicitud)
 SOLICITUD = tipo_de_papel(
     "solicitud", "Solicitud de seguro", "POL-SOL", "solicitud", _de_solicitud, puede_ver=ve_la_solicitud
+)
+_PROVISIONAL: dict[str, Any] = {"puede_ver": ve_la_solicitud, "vigente": lambda solicitud: solicitud.ampara}
+NOTA_DE_COBERTURA = tipo_de_papel(
+    "nota_de_cobertura", "Nota de cobertura", "POL-NOT", "provisional", _de_nota, **_PROVISIONAL
+)
+CERTIFICADO_PROVISIONAL = tipo_de_papel(
+    "certificado_provisional", "Certificado provisional", "POL-PRO", "provisional", contexto_comun, **_PROVISIONAL
 )
 POLIZA = tipo_de_papel(
     "poliza",

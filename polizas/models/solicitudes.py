@@ -52,6 +52,11 @@ class Solicitud(Terminos):
         return self.estado in self.ABIERTAS
 
     @property
+    def ampara(self) -> bool:
+        """Whether it gives cover while it waits for its policy."""
+        return self.estado == self.Estado.ACEPTADA or (self.provisional and self.estado == self.Estado.RECIBIDA)
+
+    @property
     def vencida(self) -> bool:
         return self.estado == self.Estado.COTIZACION and self.valida_hasta < reloj.hoy()
 

@@ -13,10 +13,13 @@ from nucleo.services.plazos import abrir_plazo, cumplir_plazos
 from nucleo.services.transacciones import bloquear, servicio
 from polizas.calculo.causas import PLAZO_DE_DEVOLUCION, devuelve_con_el_aviso
 from polizas.documentos.polizas import (
+    CERTIFICADO_PROVISIONAL,
     COTIZACION,
     ENDOSO,
+    NOTA_DE_COBERTURA,
     POLIZA,
     SOLICITUD,
+    de_certificado_provisional,
     titulo_de_poliza,
     ve_la_poliza,
     ve_la_solicitud,
@@ -54,6 +57,31 @@ def enviar_cotizacion(usuario: Usuario, solicitud: Solicitud, correo: str) -> No
     texto = f"Le enviamos {que}. Es válida hasta el {formato.fecha(solicitud.valida_hasta)}."
     enviar_correo(usuario, correo, str(solicitud), texto, [documentar_solicitud(usuario, solicitud)])
     anotar(usuario, solicitud, "Envió la cotización por correo", correo)
+
+
+@servicio
+def constar_cobertura(usuario: Usuario, solicitud: Solicitud, numero: int | None = None) -> Documento:
+    """The nota de cobertura of a solicitud that gives cover, or the provisional certificado of one of its incisos."""
+    exigir(usuario, CAPTURAR)
+    if not ve_la_solicitud(usuario, solicitud):
+        raise SinPermiso("Esa solicitud no es de un cliente suyo.")
+    if not bloquear(solicitud).ampara:
+        raise ErrorDeNegocio("Solo ampara una solicitud por emitir que esté aceptada o tenga cobertura provisional.")
+    clave = f"{solicitud.revision}:{solicitud.estado}"
+    if numero is None:
+        return pedir_documento(usuario, NOTA_DE_COBERTURA, solicitud, clave=clave)
+    if (inciso := solicitud.incisos.filter(numero=numero).first()) is None:
+        raise ErrorDeNegocio(f"La solicitud no tiene el inciso {numero}.")
+    titulo, extra = f"Certificado provisional del inciso {numero}", de_certificado_provisional(inciso)
+    return pedir_documento(
+        usuario, CERTIFICADO_PROVISIONAL, solicitud, clave=f"{clave}:{numero}", titulo=titulo, extra=extra
+    )
+
+
+def avisar_aceptacion(usuario: Usuario, solicitud: Solicitud) -> None:
+    texto = f"Aceptamos su solicitud {solicitud.folio}. Le enviamos su nota de cobertura."
+    nota = constar_cobertura(usuario, solicitud)
+    _escribir(usuario, solicitud.contratante, f"Respuesta a su solicitud {solicitud.folio}", texto, nota)
 
 
 def avisar_rechazo(usuario: Usuario, solicitud: Solicitud) -> None:

@@ -238,6 +238,7 @@ def aceptar(usuario: Usuario, solicitud: Solicitud, revision: int | None = None)
         exigir_requisitos(solicitud)
         exigir_facultades(usuario, solicitud, efecto_de(usuario, solicitud).efecto)
         resolver(usuario, solicitud, Estado.ACEPTADA, "Aceptó la solicitud")
+        papeleria.avisar_aceptacion(usuario, solicitud)
     return solicitud
 
 

@@ -10,6 +10,12 @@ urlpatterns = [
     path("solicitudes/<uuid:token>/", solicitudes.detalle, name="solicitud"),
     path("solicitudes/<uuid:token>/editar/", captura.editar, name="editar_solicitud"),
     path("solicitudes/<uuid:token>/incisos/<int:numero>/", solicitudes.inciso, name="inciso_solicitado"),
+    path(
+        "solicitudes/<uuid:token>/incisos/<int:numero>/certificado/",
+        solicitudes.constar_cobertura,
+        name="certificado_provisional",
+    ),
+    path("solicitudes/<uuid:token>/nota-de-cobertura/", solicitudes.constar_cobertura, name="nota_de_cobertura"),
     path("solicitudes/<uuid:token>/enviar/", solicitudes.enviar, name="enviar_cotizacion"),
     path("solicitudes/<uuid:token>/presentar/", solicitudes.presentar, name="presentar"),
     path("solicitudes/<uuid:token>/aceptar/", solicitudes.aceptar, name="aceptar"),

@@ -150,8 +150,19 @@ def detalle(request: Peticion, token: UUID) -> HttpResponseBase:
 def inciso(request: Peticion, token: UUID, numero: int) -> HttpResponseBase:
     solicitud = _solicitud(request, token)
     ficha = riesgos.ficha_de(solicitud, solicitud.contrato(), get_object_or_404(solicitud.incisos, numero=numero))
-    return render(
-        request, "polizas/inciso_solicitado.html", {"solicitud": solicitud, "ficha": ficha, "moneda": solicitud.moneda}
+    certifica = solicitud.ampara and puede(request.user, CAPTURAR)
+    contexto = {"solicitud": solicitud, "ficha": ficha, "moneda": solicitud.moneda, "certifica": certifica}
+    return render(request, "polizas/inciso_solicitado.html", contexto)
+
+
+@requiere(CAPTURAR)
+def constar_cobertura(request: Peticion, token: UUID, numero: int | None = None) -> HttpResponseBase:
+    solicitud = _solicitud(request, token)
+    return accion(
+        request,
+        lambda: papeleria.constar_cobertura(request.user, solicitud, numero),
+        volver=solicitud,
+        destino=lambda uno: uno,
     )
 
 

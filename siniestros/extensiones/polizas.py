@@ -72,7 +72,7 @@ class SiniestrosTocados(Reaccion):
         return Previsto([cuadro], referencias=list(dict.fromkeys(referencias)))
 
     def aplicar(self, efecto: Efecto) -> None:
-        if efecto.solicitud and efecto.solicitud.provisional:
+        if efecto.solicitud:
             convertir_provisionales(efecto.usuario, efecto.poliza, efecto.solicitud)
 
 
@@ -109,7 +109,7 @@ def panel_de_inciso(request: Peticion, inciso: Inciso) -> Panel | None:
 
 @puntos.paneles_de_solicitud.registrar
 def panel_de_solicitud(request: Peticion, solicitud: Solicitud) -> Panel | None:
-    if not solicitud.provisional or not (avisos := list(solicitud.avisos_provisionales.select_related("siniestro"))):
+    if not solicitud.recibida or not (avisos := list(solicitud.avisos_provisionales.select_related("siniestro"))):
         return None
     causas = solicitud.ramo.causas(solicitud.tarifa)
     contexto = {"avisos": [(aviso, causas.get(aviso.causa, aviso.causa)) for aviso in avisos]}

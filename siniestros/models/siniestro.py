@@ -172,7 +172,7 @@ class Carta(Registro, Inmutable):
 
 
 class AvisoProvisional(Registro):
-    """A loss under a solicitud's provisional cover. It becomes a claim if the policy is issued."""
+    """A loss under an accepted solicitud or its provisional cover. It becomes a claim if the policy is issued."""
 
     solicitud = models.ForeignKey("polizas.Solicitud", models.PROTECT, related_name="avisos_provisionales")
     incisos = models.JSONField()

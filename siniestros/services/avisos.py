@@ -171,7 +171,7 @@ def adjuntar(usuario: Usuario, siniestro: Siniestro, adjuntos: Adjuntos) -> None
 
 
 def admite_aviso_provisional(solicitud: Solicitud) -> bool:
-    return solicitud.provisional and solicitud.estado in (Solicitud.Estado.RECIBIDA, Solicitud.Estado.ACEPTADA)
+    return solicitud.ampara and solicitud.inicio <= reloj.ahora()
 
 
 @servicio
@@ -189,9 +189,9 @@ def anotar_provisional(
     if not admite_aviso_provisional(bloquear(solicitud)) or solicitud.recibida is None:
         raise ErrorDeNegocio("Esta solicitud no tiene cobertura provisional en curso.")
     _revisar_fechas(solicitud, ocurrencia, ocurrencia, reloj.ahora())
-    if not solicitud.recibida <= ocurrencia < solicitud.fin:
-        desde = solicitud.momento(solicitud.recibida)
-        raise DatosInvalidos({"ocurrencia": f"La cobertura provisional empezó al recibir la solicitud, el {desde}."})
+    desde = solicitud.inicio if solicitud.estado == Solicitud.Estado.ACEPTADA else solicitud.recibida
+    if not desde <= ocurrencia < solicitud.fin:
+        raise DatosInvalidos({"ocurrencia": f"La cobertura provisional empezó el {solicitud.momento(desde)}."})
     if not incisos or solicitud.incisos.filter(numero__in=incisos).count() != len(set(incisos)):
         raise DatosInvalidos({"incisos": "Indique incisos de esta solicitud."})
     aviso = solicitud.avisos_provisionales.create(
