@@ -8,7 +8,7 @@ from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
 
 from nucleo.acceso import Peticion, requiere
-from nucleo.campos import convertir
+from nucleo.campos import a_json, convertir
 from nucleo.errores import Conflicto, ErrorDeFila
 from nucleo.formato import Unidad
 from nucleo.forms.importaciones import ColumnasForm, SubidaForm
@@ -81,7 +81,7 @@ def importar(request: Peticion, clave: str) -> HttpResponseBase:
         if campo.clave in request.GET:
             with suppress(ValueError):
                 iniciales[campo.clave] = convertir(campo, request.GET[campo.clave])
-    form = SubidaForm(opciones, request.POST or None, request.FILES or None, initial=iniciales)
+    form = SubidaForm(opciones, request.POST or None, request.FILES or None, initial=a_json(iniciales))
 
     def subir() -> Importacion:
         archivo, contenido = form.cleaned_data["archivo"]

@@ -149,6 +149,12 @@ def _papeles(request: Peticion, poliza: Poliza, vista: Any) -> Any:
     )
 
 
+def _bajas(poliza: Poliza, cuantos: int) -> int:
+    if cuantos == 1 or not poliza.ultimo or poliza.cancelada:
+        return 0
+    return cuantos - Tramo.objects.filter(poliza=poliza, hasta=poliza.fin, solo_obligatorias=False).actuales().count()
+
+
 @requiere(VER_POLIZAS)
 def detalle(request: Peticion, token: UUID) -> HttpResponseBase:
     poliza = poliza_visible(request, token)
@@ -168,6 +174,7 @@ def detalle(request: Peticion, token: UUID) -> HttpResponseBase:
         "moneda": poliza.moneda,
         "estado": estado_de(poliza),
         "cuantos": cuantos,
+        "bajas": f"Con baja: {formato.numero(bajas)}" if (bajas := _bajas(poliza, cuantos)) else "",
         "personas": _papeles(request, poliza, vista),
         "generales": [*riesgos.condiciones_de_pago(poliza), *riesgos.datos_generales(poliza, vista.contrato)],
         "coaseguro": riesgos.cuadro_de_coaseguro(poliza),
