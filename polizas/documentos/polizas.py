@@ -76,9 +76,9 @@ def _anexos(terminos: Terminos, contrato: Contrato, guardados: Sequence[Any]) ->
     return terminos.ramo.anexos(contrato, [de_json(esquema, datos) for datos in guardados]) if guardados else ()
 
 
-def _de_solicitud(solicitud: Solicitud) -> dict[str, Any]:
+def _de_solicitud(solicitud: Solicitud, resumida: bool = False) -> dict[str, Any]:
     contexto, contrato = contexto_comun(solicitud), solicitud.contrato()
-    voz, cliente, papel = contexto["voz"], solicitud.contratante, not solicitud.recibida
+    voz, cliente, papel = contexto["voz"], solicitud.contratante, resumida or not solicitud.recibida
     guardados = list(solicitud.incisos.values_list("datos", flat=True))
     partes = _partes(solicitud, voz, solicitud.pais) if cliente else [("Para", solicitud.prospecto)]
     if cliente:
@@ -109,7 +109,7 @@ def _de_solicitud(solicitud: Solicitud) -> dict[str, Any]:
 
 
 def _de_nota(solicitud: Solicitud) -> dict[str, Any]:
-    return _de_solicitud(solicitud) | {"fecha": solicitud.dia(reloj.ahora())}
+    return _de_solicitud(solicitud, resumida=True) | {"fecha": solicitud.dia(reloj.ahora())}
 
 
 def de_certificado_provisional(inciso: IncisoSolicitado) -> dict[str, Any]:

@@ -60,10 +60,10 @@ def elegir(request: Peticion, token: UUID) -> HttpResponseBase:
 
     def seguir() -> str:
         que = eleccion.cleaned_data["que"]
-        consulta = {"borrador": borrador.token} if borrador else {"efecto": formato.fecha(fecha.cleaned_data["efecto"])}
         if que in POR_ARCHIVO:
             url = url_de_importacion(POR_ARCHIVO[que], (borrador or poliza).token)
-            return url if borrador else f"{url}&{urlencode(consulta)}"
+            return url if borrador else f"{url}&efecto={fecha.cleaned_data['efecto'].isoformat()}"
+        consulta = {"borrador": borrador.token} if borrador else {"efecto": formato.fecha(fecha.cleaned_data["efecto"])}
         if que == "inciso":
             consulta["inciso"] = eleccion.cleaned_data["inciso"]
         return f"{reverse('polizas:endoso', args=[token, que])}?{urlencode(consulta)}"

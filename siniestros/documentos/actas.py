@@ -82,7 +82,9 @@ def generales(inspeccion: Inspeccion) -> list[tuple[str, str]]:
         ]
     campos = terminos.ramo.campos_poliza(riesgo.contrato.tarifa)
     a_la_vista = [
-        campo for campo in campos if not campo.plegado and not campo.calculado and campo.tipo is not Tipo.FILAS
+        campo
+        for campo in campos
+        if campo.impreso and not campo.plegado and not campo.calculado and campo.tipo is not Tipo.FILAS
     ]
     return [par for par in pares if par[1]] + describir(a_la_vista, riesgo.contrato.datos, terminos.moneda)
 
