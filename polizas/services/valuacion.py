@@ -53,25 +53,28 @@ class Valuador:
     def __init__(self, efecto: Efecto, general: Sequence[Estado], lineas: Mapping[int, Sequence[Estado]]) -> None:
         self.efecto, self.general, self.lineas = efecto, general, lineas
         self.ramo = efecto.poliza.ramo
-        self._contratos: dict[datetime, tuple[Contrato, Esquema]] = {}
+        self._contratos: dict[datetime, tuple[Contrato, Esquema, dict[int, Datos]]] = {}
         self._observaciones: dict[tuple[bool, str], dict[int, None]] = {}
 
-    def _contrato(self, instante: datetime) -> tuple[Contrato, Esquema]:
+    def _contrato(self, instante: datetime) -> tuple[Contrato, Esquema, dict[int, Datos]]:
+        """With an interdependent ramo's incisos, by number."""
         poliza = estado_en(self.general, instante) or self.general[0]
         llave = instante if self.ramo.interdependiente else poliza.desde
         if llave not in self._contratos:
             contrato = self.efecto.poliza.contrato(poliza.datos)
             esquema = self.ramo.campos_inciso(contrato.tarifa, contrato.datos)
+            juntos: dict[int, Datos] = {}
             if self.ramo.interdependiente:
-                juntos = (estado_en(linea, instante) for linea in self.lineas.values())
-                incisos = [validar_lo_que_aplica(esquema, uno.datos) for uno in juntos if uno and not uno.ceses]
-                contrato = replace(contrato, incisos=incisos)
-            self._contratos[llave] = contrato, esquema
+                for numero, linea in self.lineas.items():
+                    if (uno := estado_en(linea, instante)) and not uno.ceses:
+                        juntos[numero] = validar_lo_que_aplica(esquema, uno.datos)
+                contrato = replace(contrato, incisos=list(juntos.values()))
+            self._contratos[llave] = contrato, esquema, juntos
         return self._contratos[llave]
 
     def valuar(self, numero: int, estado: Estado) -> Valuacion:
-        contrato, esquema = self._contrato(estado.desde)
-        datos = validar_lo_que_aplica(esquema, estado.datos)
+        contrato, esquema, juntos = self._contrato(estado.desde)
+        datos = juntos.get(numero) or validar_lo_que_aplica(esquema, estado.datos)
         resultado = tarificar(self.ramo, contrato, datos)
         for es_referencia, textos in ((False, resultado.avisos), (True, resultado.referencias)):
             for texto in textos:

@@ -23,7 +23,7 @@ class Contrato:
     fin: date
     datos: Datos
     serie: ValorDeSerie
-    incisos: Sequence[Datos] = ()  # all that are in force together; given only to an interdependent ramo
+    incisos: Sequence[Datos] = ()  # for an interdependent ramo, all in force together, the very one rated among them
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from decimal import Decimal
 from functools import cached_property
 
 from nucleo.campos import Datos
-from nucleo.dinero import CERO, CIEN, redondear
+from nucleo.dinero import CERO, CIEN, redondear, repartir
 from nucleo.errores import DatosInvalidos
 from nucleo.formato import dinero
 from ramos.incendio.calculo import catalogo as c
@@ -49,6 +49,7 @@ class Conjunto:
             if clave := clave_de_limite(inciso):
                 self.por_limite[clave].append(inciso)
         self._limites: dict[Hashable, Limite] = {}
+        self._partes: dict[int, Decimal] = {}  # by identity, since two incisos may say the same
         self._pme_compartida: dict[Hashable, Decimal] = {}
 
     @classmethod
@@ -85,12 +86,14 @@ class Conjunto:
         if len(importes) > 1:
             distintos = " y ".join(dinero(importe) for importe in importes[:3])
             raise DatosInvalidos({"limite": f"Los incisos que comparten un límite indican {distintos}. Deje uno solo."})
-        return Limite(importes[0], sum((inciso["valor"] for inciso in incisos), CERO), clave)
+        valores = [inciso["valor"] for inciso in incisos]
+        self._partes |= zip(map(id, incisos), repartir(importes[0], valores), strict=True)
+        return Limite(importes[0], sum(valores, CERO), clave)
 
     def suma(self, inciso: Datos) -> Decimal:
         """The inciso's size: its own limit, or its part by value of a shared one."""
         limite = self.limite(inciso)
-        return redondear(limite.importe * inciso["valor"] / limite.valor)
+        return self._partes.get(id(inciso)) or redondear(limite.importe * inciso["valor"] / limite.valor)
 
     def _sumas(self, con_declaracion: bool) -> dict[str, Decimal]:
         return {

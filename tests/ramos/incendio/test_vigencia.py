@@ -246,3 +246,8 @@ def test_las_paginas_de_una_poliza_y_los_informes_abren(equipo, client):
     assert poliza.numero in client.get(reverse("incendio:exposicion")).text
     assert "Ordinarios" in client.get(reverse("incendio:estadistica")).text
     assert client.get(reverse("incendio:estadistica"), {"libro": 1}).getvalue()[:2] == b"PK"
+
+
+def test_las_partes_de_un_limite_compartido_suman_el_limite_al_centavo(equipo):
+    poliza = incendio(equipo, *[{"valor": 1_000_000, **absoluto(2_000_000, "ubicacion")}] * 3)
+    assert poliza.suma_asegurada == 2_000_000
