@@ -200,6 +200,7 @@ class Migration(migrations.Migration):
                 ('es_socio', models.BooleanField(default=False, verbose_name='es socio del Fondo')),
                 ('es_agente', models.BooleanField(default=False, verbose_name='es agente')),
                 ('cedula', models.CharField(blank=True, max_length=40, verbose_name='cédula de agente')),
+                ('suprimida', models.DateField(editable=False, null=True)),
                 ('busqueda', models.TextField(db_index=True, editable=False)),
                 ('creado_por', models.ForeignKey(db_index=False, editable=False, on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
             ],

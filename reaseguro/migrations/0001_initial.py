@@ -152,17 +152,15 @@ class Migration(migrations.Migration):
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
                 ('creado', models.DateTimeField(default=nucleo.reloj.ahora, editable=False)),
+                ('coaseguradora', models.CharField(blank=True, max_length=250)),
                 ('moneda', models.CharField(choices=[('MXN', 'Pesos mexicanos'), ('COP', 'Pesos colombianos'), ('USD', 'Dólares')], max_length=3)),
                 ('fecha', models.DateField()),
                 ('mes', models.DateField()),
                 ('importe', nucleo.models.base.DineroField()),
                 ('referencia', models.CharField(max_length=250)),
                 ('creado_por', models.ForeignKey(db_index=False, editable=False, on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
-                ('reasegurador', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='remesas', to='reaseguro.reasegurador')),
+                ('reasegurador', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='remesas', to='reaseguro.reasegurador')),
             ],
-            options={
-                'abstract': False,
-            },
         ),
         migrations.CreateModel(
             name='SiniestroCedido',
@@ -193,5 +191,9 @@ class Migration(migrations.Migration):
         migrations.AddConstraint(
             model_name='participacion',
             constraint=models.UniqueConstraint(fields=('contrato', 'reasegurador'), name='participacion_unica'),
+        ),
+        migrations.AddConstraint(
+            model_name='remesa',
+            constraint=models.CheckConstraint(condition=models.Q(models.Q(('coaseguradora', ''), ('reasegurador__isnull', False)), models.Q(('reasegurador__isnull', True), models.Q(('coaseguradora', ''), _negated=True)), _connector='OR'), name='remesa_con_una_contraparte'),
         ),
     ]
