@@ -5,8 +5,10 @@ import uuid
 from django.conf import settings
 from django.db import migrations, models
 
+from nucleo.migraciones import MigracionInicial
 
-class Migration(migrations.Migration):
+
+class Migration(MigracionInicial):
 
     initial = True
 

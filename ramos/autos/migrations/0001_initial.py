@@ -3,8 +3,10 @@ import nucleo.reloj
 from django.conf import settings
 from django.db import migrations, models
 
+from nucleo.migraciones import MigracionInicial
 
-class Migration(migrations.Migration):
+
+class Migration(MigracionInicial):
 
     initial = True
 
