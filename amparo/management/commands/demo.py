@@ -24,7 +24,7 @@ class Command(BaseCommand):
         instalacion.preparar()
         empresa = Empresa.objects.first()
         if empresa is None:
-            self.stdout.write("Cargando la aseguradora de demostración; tarda cerca de un minuto…")
+            self.stdout.write("Cargando la aseguradora de demostración; tarda uno o dos minutos…")
             demostracion.cargar(opciones["ramos"], self.stdout.write)
         elif not empresa.demostracion:
             raise CommandError(
