@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
-from nucleo import reloj
+from nucleo import formato, reloj
 from nucleo.campos import Datos, a_json, validar
 from nucleo.dinero import CERO, CIEN
 from nucleo.errores import Conflicto, DatosInvalidos, ErrorDeNegocio
@@ -125,13 +125,13 @@ def colocar_facultativo(
     inicio, fin = negocio.dia(negocio.inicio), negocio.dia(negocio.fin)
     desde = desde or inicio
     if not inicio <= desde <= fin:
-        raise DatosInvalidos({"desde": f"La póliza va del {inicio:%d/%m/%Y} al {fin:%d/%m/%Y}."})
+        raise DatosInvalidos({"desde": f"La póliza va del {formato.fecha(inicio)} al {formato.fecha(fin)}."})
     solicitud = negocio if isinstance(negocio, Solicitud) else negocio.solicitud
     poliza = negocio if isinstance(negocio, Poliza) else Poliza.objects.filter(solicitud=negocio).first()
     contrato = Contrato(creado_por=usuario, forma=Forma.FACULTATIVO, riesgo=riesgo, solicitud=solicitud)
     contrato.poliza = None if solicitud else poliza
     nombre = f"Facultativo de {poliza or solicitud}, {riesgo}" + (
-        f", desde el {desde:%d/%m/%Y}" if desde > inicio else ""
+        f", desde el {formato.fecha(desde)}" if desde > inicio else ""
     )
     generales = Generales(nombre[:250], negocio.moneda, desde, fin, orden=0, por_ocurrencia=desde > inicio)
     _entrar_en_vigor(usuario, _guardar(usuario, contrato, generales, terminos, panel))
